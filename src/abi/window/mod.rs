@@ -1,0 +1,1 @@
+//! GLX, EGL and OSMesa.

@@ -1,0 +1,28 @@
+//! Where a drawable's front buffer is shown.
+
+/// A window, or a client's memory. It is called on the board's thread.
+pub trait Screen: Send {
+    /// Lends `paint` the memory for a picture of this size, and then shows it.
+    fn show(&mut self, size: [u32; 2], paint: &mut dyn FnMut(Scanout<'_>));
+
+    /// Whether someone is watching, so that drawing to the front buffer must appear without a flush.
+    fn is_watched(&self) -> bool;
+}
+
+/// Memory for one picture. The board fills all of it.
+pub struct Scanout<'a> {
+    pub bytes: &'a mut [u8],
+    /// Bytes from one row to the next.
+    pub stride: usize,
+    pub top_down: bool,
+    pub format: ScanFormat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScanFormat {
+    /// Four bytes, in this order.
+    Rgba8,
+    Bgra8,
+    /// Four native-endian 16-bit components. A colour index comes unscaled, in red.
+    Rgba16,
+}

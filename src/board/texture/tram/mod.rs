@@ -1,0 +1,1 @@
+//! Texture memory as an allocator.

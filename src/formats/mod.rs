@@ -1,0 +1,1 @@
+//! Scenes, captures, images and reports.

@@ -1,0 +1,1 @@
+//! A GL call as data.

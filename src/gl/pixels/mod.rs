@@ -1,0 +1,1 @@
+//! Pixel state, imaging state, and drawing and reading pixels.

@@ -1,0 +1,1 @@
+//! OpenGL's symbolic constants.

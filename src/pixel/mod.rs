@@ -1,0 +1,1 @@
+//! Client memory layouts, and the transfer and imaging stages.

@@ -1,0 +1,3 @@
+//! Expands the table of GL calls.
+
+pub fn generate() {}

@@ -1,0 +1,3 @@
+//! Tells the binary where cargo puts the C library that it embeds.
+
+pub fn locate() {}

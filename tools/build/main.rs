@@ -1,0 +1,10 @@
+//! The build script.
+
+mod calls;
+mod library;
+
+fn main() {
+    println!("cargo::rerun-if-changed=tools/build");
+    calls::generate();
+    library::locate();
+}
