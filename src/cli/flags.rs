@@ -1,0 +1,50 @@
+//! Flags that several subcommands share.
+
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+
+/// Which machine draws.
+#[derive(clap::Args, Clone)]
+pub struct MachineFlag {
+    /// A machine's id (see `tramline machines`), or a profile file
+    #[arg(short, long, value_name = "MACHINE", env = "TRAMLINE_MACHINE", default_value = "ir")]
+    pub machine: String,
+}
+
+/// How it is emulated.
+#[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "Emulation")]
+pub struct Emulation {
+    /// Lift these quirks (see `tramline quirks`), or `all`
+    #[arg(long, value_name = "QUIRK,...", value_delimiter = ',')]
+    pub without: Vec<String>,
+    /// Threads that draw [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// The SIMD level to draw with [default: the best that this CPU has]
+    #[arg(long, value_name = "LEVEL")]
+    pub simd: Option<String>,
+}
+
+/// When to stop.
+#[derive(clap::Args, Clone, Default)]
+pub struct FrameLimit {
+    /// Stop after N frames
+    #[arg(long, value_name = "N")]
+    pub frames: Option<NonZeroU64>,
+}
+
+/// What is written at the end.
+#[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "Records")]
+pub struct Records {
+    /// Write the last frame as a PNG or SGI image
+    #[arg(long, value_name = "FILE")]
+    pub screenshot: Option<PathBuf>,
+    /// Write a JSON report of every frame and quirk
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Write a timeline of the pipeline, which Perfetto opens
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+}

@@ -1,0 +1,37 @@
+//! Writing to the terminal, or to whatever stands in for it.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use super::Result;
+
+/// Writes `text` to stdout as it is. A reader that has left, as `head` does, is no error.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write to stdout: {error}").into()),
+        _ => Ok(()),
+    }
+}
+
+/// Writes `value` to stdout as indented JSON.
+pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(format_args!("{}\n", serde_json::to_string_pretty(value)?))
+}
+
+/// Writes one message to stderr. If that fails there is nowhere left to say so.
+pub fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", text.to_string().trim_end());
+}
+
+/// Lays `rows` out in left-aligned columns, two spaces apart.
+pub fn table(rows: &[Vec<String>]) -> String {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |column| rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| cell.chars().count()).max();
+    let widths: Vec<usize> = (0..columns).filter_map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: String = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")).collect();
+        format!("{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}
