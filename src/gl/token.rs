@@ -1,1 +1,0 @@
-//! OpenGL's symbolic constants.
