@@ -1,1 +1,4 @@
 //! Scenes, captures, images and reports.
+
+pub mod image;
+pub mod output;

@@ -1,0 +1,225 @@
+//! Pictures in memory, and as SGI and PNG files.
+
+mod animation;
+mod png;
+mod sgi;
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Seek, Write};
+use std::path::{Path, PathBuf};
+
+pub use animation::Animation;
+
+use super::output::{self, OutputError};
+use crate::machine::{ColorModel, Visual};
+
+/// The longest side of an image file.
+const MAX_SIDE: u32 = 16384;
+/// The most pixels in an image file: 8192 x 8192.
+const MAX_PIXELS: u64 = 1 << 26;
+
+/// A picture of one to four channels: grey, grey and alpha, RGB or RGBA.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    layout: Layout,
+    /// Rows from the bottom, without padding. Sixteen-bit samples are big-endian, as in both kinds of file.
+    bytes: Vec<u8>,
+}
+
+/// The shape of an [`Image`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub size: [u32; 2],
+    pub channels: usize,
+    /// 1 or 2.
+    pub sample_bytes: usize,
+}
+
+/// A kind of image file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ImageFormat {
+    Png,
+    /// Run-length encoded, unless verbatim rows are smaller.
+    Sgi,
+}
+
+/// An image file could not be read.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {fault}", path.display())]
+pub struct ImageError {
+    path: PathBuf,
+    fault: Fault,
+}
+
+/// What is wrong with an image.
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("not an SGI or PNG image: it starts with neither's magic number")]
+    NotAnImage,
+    #[error("the image is {}x{} pixels, so it is empty", .0[0], .0[1])]
+    Empty([u32; 2]),
+    #[error("the image is {}x{} pixels; the limit is {MAX_SIDE} a side and {MAX_PIXELS} in all", .0[0], .0[1])]
+    TooLarge([u32; 2]),
+    #[error("the image is cut short")]
+    CutShort,
+    #[error("bad SGI image: {0}")]
+    Sgi(String),
+    #[error("bad PNG image: {0}")]
+    Png(String),
+    #[error("{0}")]
+    Io(io::Error),
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::UnexpectedEof { Self::CutShort } else { Self::Io(error) }
+    }
+}
+
+impl ImageFormat {
+    /// The format of a file that starts with these bytes.
+    pub fn from_magic(start: &[u8]) -> Option<Self> {
+        [(Self::Png, &png::MAGIC[..]), (Self::Sgi, &sgi::MAGIC[..])]
+            .into_iter()
+            .find_map(|(format, magic)| start.starts_with(magic).then_some(format))
+    }
+
+    /// The format that a file's extension asks for, if it is one that we know.
+    pub fn from_name(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "png" | "apng" => Some(Self::Png),
+            "sgi" | "rgb" | "rgba" | "bw" | "int" | "inta" => Some(Self::Sgi),
+            _ => None,
+        }
+    }
+}
+
+impl Layout {
+    fn pixel_bytes(self) -> usize {
+        self.channels * self.sample_bytes
+    }
+
+    fn row_bytes(self) -> usize {
+        self.size[0] as usize * self.pixel_bytes()
+    }
+
+    fn bytes(self) -> usize {
+        self.row_bytes() * self.size[1] as usize
+    }
+}
+
+fn check_size(size: [u32; 2]) -> Result<(), Fault> {
+    match u64::from(size[0]) * u64::from(size[1]) {
+        0 => Err(Fault::Empty(size)),
+        pixels if pixels > MAX_PIXELS || size.iter().any(|&side| side > MAX_SIDE) => Err(Fault::TooLarge(size)),
+        _ => Ok(()),
+    }
+}
+
+/// The nearest 8-bit value to a 16-bit one.
+pub fn narrow(sample: u16) -> u8 {
+    ((u32::from(sample) + 128) / 257) as u8
+}
+
+impl Image {
+    /// Takes samples from 0 to 65535, in rows from the bottom.
+    pub fn from_samples(layout: Layout, samples: impl IntoIterator<Item = u16>) -> Self {
+        let mut bytes = Vec::with_capacity(layout.bytes());
+        match layout.sample_bytes {
+            1 => samples.into_iter().for_each(|sample| bytes.push(narrow(sample))),
+            _ => samples.into_iter().for_each(|sample| bytes.extend(sample.to_be_bytes())),
+        }
+        bytes.resize(layout.bytes(), 0);
+        Self { layout, bytes }
+    }
+
+    /// What a monitor shows of a colour buffer: no alpha, and 16 bits if the visual has more than 8. Colour indices
+    /// come out as a grey ramp.
+    pub fn from_framebuffer(size: [u32; 2], visual: Visual, pixels: &[[u16; 4]]) -> Self {
+        let layout = |bits: u8| Layout { size, channels: 3, sample_bytes: if bits > 8 { 2 } else { 1 } };
+        match visual.color {
+            ColorModel::Rgba(red, green, blue, _) => {
+                let samples = pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]);
+                Self::from_samples(layout(red.max(green).max(blue)), samples)
+            }
+            ColorModel::Index(bits) => {
+                let top = (1 << bits.clamp(1, 16)) - 1;
+                let grey = |index: u16| (u32::from(index).min(top) * 65535 / top) as u16;
+                Self::from_samples(layout(bits), pixels.iter().flat_map(|pixel| [grey(pixel[0]); 3]))
+            }
+        }
+    }
+
+    /// Reads an SGI or PNG file, whatever its name.
+    pub fn load(path: &Path) -> Result<Self, ImageError> {
+        let image = File::open(path).map_err(Fault::Io).and_then(|file| Self::decode(BufReader::new(file)));
+        image.map_err(|fault| ImageError { path: path.into(), fault })
+    }
+
+    pub fn decode(mut file: impl BufRead + Seek) -> Result<Self, Fault> {
+        match ImageFormat::from_magic(file.fill_buf()?).ok_or(Fault::NotAnImage)? {
+            ImageFormat::Png => png::read(file),
+            ImageFormat::Sgi => sgi::read(file),
+        }
+    }
+
+    /// Writes an SGI file if the name asks for one, and otherwise a PNG.
+    pub fn save(&self, path: &Path) -> Result<(), OutputError> {
+        output::write(path, |file| self.encode(ImageFormat::from_name(path).unwrap_or(ImageFormat::Png), file))
+    }
+
+    pub fn encode(&self, format: ImageFormat, file: &mut dyn Write) -> io::Result<()> {
+        if self.bytes.is_empty() {
+            return Err(io::Error::other(Fault::Empty(self.size())));
+        }
+        match format {
+            ImageFormat::Png => png::write(self, file),
+            ImageFormat::Sgi => sgi::write(self, file),
+        }
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        self.layout.size
+    }
+
+    /// The pixel as RGBA from 0 to 65535; `y` counts from the bottom. Outside the image it is transparent black.
+    pub fn pixel(&self, x: u32, y: u32) -> [u16; 4] {
+        let Layout { size: [width, height], channels, sample_bytes } = self.layout;
+        if x >= width || y >= height {
+            return [0; 4];
+        }
+        let pixel = &self.bytes[y as usize * self.layout.row_bytes() + x as usize * self.layout.pixel_bytes()..];
+        // Repeating an 8-bit sample's only byte multiplies it by 257.
+        let sample = |i: usize| u16::from_be_bytes([pixel[i * sample_bytes], pixel[(i + 1) * sample_bytes - 1]]);
+        let alpha = if channels % 2 == 0 { sample(channels - 1) } else { u16::MAX };
+        if channels < 3 { [sample(0), sample(0), sample(0), alpha] } else { [sample(0), sample(1), sample(2), alpha] }
+    }
+
+    /// Every [`Image::pixel`], in rows from the top, as a screen wants them.
+    pub fn pixels_from_top(&self) -> impl Iterator<Item = [u16; 4]> {
+        let [width, height] = self.size();
+        (0..height).rev().flat_map(move |y| (0..width).map(move |x| self.pixel(x, y)))
+    }
+
+    /// The same picture with other channels or depth, cropped or padded to another size at its top and right.
+    pub fn convert(&self, layout: Layout) -> Self {
+        let [width, height] = layout.size;
+        let pixels = (0..height).flat_map(|y| (0..width).map(move |x| self.pixel(x, y)));
+        let samples = pixels.flat_map(|[red, green, blue, alpha]| {
+            let second = if layout.channels == 2 { alpha } else { green };
+            [red, second, blue, alpha].into_iter().take(layout.channels)
+        });
+        Self::from_samples(layout, samples)
+    }
+
+    fn rows(&self) -> std::slice::ChunksExact<'_, u8> {
+        self.bytes.chunks_exact(self.layout.row_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests;

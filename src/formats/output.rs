@@ -1,0 +1,170 @@
+//! Files that are written whole or not at all.
+
+use std::fs::{self, File, OpenOptions, Permissions};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// As many links as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// A file could not be written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", path.display())]
+pub struct OutputError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+/// A file on its way. What is written goes to a draft beside it, which [`Output::commit`] renames; dropped before
+/// that, it leaves no trace. Pipes, terminals and `/dev/stdout` cannot be replaced, so they are written directly.
+pub struct Output {
+    path: PathBuf,
+    file: BufWriter<File>,
+    draft: Option<Draft>,
+}
+
+struct Draft {
+    path: TempPath,
+    destination: PathBuf,
+}
+
+/// Replaces the file at `path` with what `fill` writes, unless that fails.
+pub fn write(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<(), OutputError> {
+    let mut output = Output::create(path)?;
+    fill(&mut output).map_err(|cause| output.error(cause))?;
+    output.commit()
+}
+
+impl Output {
+    /// Fails at once if the file could never be written, so call it before long work.
+    pub fn create(path: &Path) -> Result<Self, OutputError> {
+        let (file, draft) = open(path).map_err(|cause| OutputError { path: path.into(), cause })?;
+        Ok(Self { path: path.into(), file: BufWriter::new(file), draft })
+    }
+
+    /// Puts the file in place. A stream may go on writing to it afterwards.
+    pub fn commit(&mut self) -> Result<(), OutputError> {
+        self.put_in_place().map_err(|cause| self.error(cause))
+    }
+
+    /// Names this file in an error from writing to it.
+    pub fn error(&self, cause: io::Error) -> OutputError {
+        OutputError { path: self.path.clone(), cause }
+    }
+
+    fn put_in_place(&mut self) -> io::Result<()> {
+        self.file.flush()?;
+        if let Some(draft) = self.draft.take() {
+            self.file.get_ref().sync_data()?;
+            draft.path.persist(draft.destination)?;
+        }
+        Ok(())
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
+    let old = fs::metadata(path).ok();
+    let replaceable = old.as_ref().is_none_or(fs::Metadata::is_file);
+    let Some(destination) = follow_links(path)?.filter(|_| replaceable) else {
+        return Ok((OpenOptions::new().append(true).open(path)?, None));
+    };
+    if old.is_some() {
+        // A rename would get round a read-only file's protection.
+        OpenOptions::new().write(true).open(&destination)?;
+    }
+    let folder = destination.parent().ok_or(ErrorKind::IsADirectory)?;
+    // The mode passes through the umask, as that of any new file does.
+    let permissions = Permissions::from_mode(0o666);
+    let draft = tempfile::Builder::new().prefix(".tramline-").permissions(permissions).tempfile_in(folder);
+    // tempfile's own message names the draft, which the user has never heard of.
+    let (file, path) = draft.map_err(|error| error.kind())?.into_parts();
+    if let Some(old) = old {
+        file.set_permissions(old.permissions())?;
+    }
+    Ok((file, Some(Draft { path, destination })))
+}
+
+/// The absolute path that `path` leads to, whether or not a file is there; `None` if it names an open descriptor.
+fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let folder = path.parent().ok_or(ErrorKind::IsADirectory)?;
+        let folder = folder.canonicalize().map_err(|error| match error.kind() {
+            ErrorKind::NotFound => io::Error::other(format!("there is no folder {}", folder.display())),
+            _ => error,
+        })?;
+        if folder.starts_with("/proc") || folder.starts_with("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = folder.join(target),
+            Err(_) => return Ok(Some(path)),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    fn put(path: &Path, text: &str) {
+        write(path, |file| file.write_all(text.as_bytes())).unwrap();
+    }
+
+    #[test]
+    fn a_failure_leaves_the_old_file_and_no_draft() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("old");
+        put(&path, "old");
+        let failure = write(&path, |file| file.write_all(&[0; 1 << 16]).and(Err(ErrorKind::StorageFull.into())));
+        assert!(failure.unwrap_err().to_string().contains(path.to_str().unwrap()));
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn links_and_permissions_survive() {
+        let folder = tempfile::tempdir().unwrap();
+        let (link, target) = (folder.path().join("link"), folder.path().join("target"));
+        symlink("target", &link).unwrap();
+        put(&link, "first");
+        fs::set_permissions(&target, Permissions::from_mode(0o640)).unwrap();
+        put(&link, "second");
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&target).unwrap(), b"second");
+        assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[test]
+    fn a_redirected_descriptor_is_appended_to() {
+        let mut log = tempfile::NamedTempFile::new().unwrap();
+        log.write_all(b"before ").unwrap();
+        put(Path::new(&format!("/dev/fd/{}", log.as_raw_fd())), "after");
+        assert_eq!(fs::read(log.path()).unwrap(), b"before after");
+    }
+
+    #[test]
+    fn impossible_places_are_refused_at_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let refusal = |path: &Path| Output::create(path).err().unwrap().to_string();
+        assert!(refusal(&folder.path().join("missing/file")).contains("there is no folder"));
+        assert!(refusal(folder.path()).contains("directory"));
+    }
+}
