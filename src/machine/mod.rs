@@ -1,7 +1,139 @@
 //! Machine profiles: limits, formats, quirks and clocks. Depends on nothing else here.
 
+mod feature;
 mod format;
+mod limits;
+mod load;
+mod memory;
+mod profile;
+mod quirk;
+mod section;
+pub mod text;
 mod visual;
 
-pub use format::{BaseFormat, StoredFormat};
+pub use feature::Feature;
+pub use format::{BaseFormat, InternalFormat, StoredFormat};
+pub use limits::{Limits, Strings};
+pub use load::ProfileError;
+pub use memory::{Layout, TextureMemory};
+pub use profile::Figure;
+pub use quirk::{Quirk, QuirkSet, UnknownQuirk};
+pub use section::Basis;
 pub use visual::{ColorModel, Visual};
+
+/// One configuration of a graphics board, as its profile describes it.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    id: String,
+    name: String,
+    quirks: QuirkSet,
+    features: feature::FeatureSet,
+    framebuffer: visual::Framebuffer,
+    visuals: Vec<Visual>,
+    texels: format::TexelTable,
+    pub(crate) strings: Strings,
+    pub(crate) limits: Limits,
+    pub(crate) tram: TextureMemory,
+    /// Extensions that the real machine had and we lack.
+    pub(crate) not_emulated: Vec<String>,
+    pub(crate) figures: Vec<Figure>,
+}
+
+impl Machine {
+    /// A built-in machine by its id, or a profile by its path.
+    pub fn load(id_or_path: &str) -> Result<Self, ProfileError> {
+        load::load(id_or_path)
+    }
+
+    /// A machine from the text of a profile, which may extend a built-in one. Reports call it `id`.
+    pub fn from_profile(id: &str, text: &str) -> Result<Self, ProfileError> {
+        load::parse(id, text)
+    }
+
+    /// The ids of the built-in machines.
+    pub fn ids() -> impl ExactSizeIterator<Item = &'static str> + Clone {
+        load::MACHINES.iter().map(|&(id, _)| id)
+    }
+
+    /// The built-in machines.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ids().map(|id| Self::load(id).expect("built-in profiles are tested"))
+    }
+
+    /// The built-in id, or the stem of the profile's file name.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The name on the data sheet.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the real machine had the feature.
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(feature)
+    }
+
+    /// Whether the profile switches the quirk on.
+    pub fn has_quirk(&self, quirk: Quirk) -> bool {
+        self.quirks.contains(quirk)
+    }
+
+    /// The quirks that the profile switches on.
+    pub fn quirks(&self) -> QuirkSet {
+        self.quirks
+    }
+
+    /// Every framebuffer configuration, the plainer before the richer.
+    pub fn visuals(&self) -> &[Visual] {
+        &self.visuals
+    }
+
+    /// The GL_EXTENSIONS string.
+    pub fn extensions(&self) -> String {
+        self.feature_names(|feature| !feature.is_glx() && !feature.is_version())
+    }
+
+    /// The GLX_EXTENSIONS string.
+    pub fn glx_extensions(&self) -> String {
+        self.feature_names(Feature::is_glx)
+    }
+
+    fn feature_names(&self, is_wanted: fn(Feature) -> bool) -> String {
+        let features = Feature::ALL.iter().copied().filter(|&feature| self.has(feature) && is_wanted(feature));
+        features.map(Feature::name).collect::<Vec<_>>().join(" ")
+    }
+
+    fn blank(id: String, name: String) -> Self {
+        Self {
+            id,
+            name,
+            quirks: Default::default(),
+            features: Default::default(),
+            framebuffer: Default::default(),
+            visuals: Vec::new(),
+            texels: Default::default(),
+            strings: Default::default(),
+            limits: Default::default(),
+            tram: Default::default(),
+            not_emulated: Vec::new(),
+            figures: Vec::new(),
+        }
+    }
+
+    /// Checks what no figure can show alone, once all the files have had their say.
+    fn finish(mut self) -> Result<Self, String> {
+        let limits = &self.limits;
+        if !(limits.filter4_size - 1).is_power_of_two() {
+            return Err(format!("`filter4_size` is {}, but must be a power of two, plus one", limits.filter4_size));
+        }
+        if limits.detail_size_min > limits.detail_size_max {
+            return Err("`detail_size_min` is more than `detail_size_max`".to_owned());
+        }
+        self.tram.check()?;
+        self.visuals = self.framebuffer.visuals();
+        Ok(self)
+    }
+}

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::section::{List, PowerOfTwo, sections};
+
 /// What a colour buffer holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -28,4 +30,63 @@ pub struct Visual {
     pub accum: u8,
     /// Samples in a pixel: 2, 4, 8 or 16, or 0 without a multisample buffer.
     pub samples: u8,
+}
+
+impl Default for Visual {
+    /// What every machine offers: RGBA at 8 bits, double-buffered, with 24 bits of depth and 8 of stencil.
+    fn default() -> Self {
+        Self { color: ColorModel::Rgba(8, 8, 8, 8), double_buffered: true, depth: 24, stencil: 8, accum: 0, samples: 0 }
+    }
+}
+
+impl Visual {
+    /// The memory that a pixel takes on a board, with each buffer padded to whole bytes.
+    pub(crate) fn pixel_bytes(self) -> u32 {
+        let bytes = |bits: u8| u32::from(bits).div_ceil(8);
+        let color = match self.color {
+            ColorModel::Rgba(r, g, b, a) => bytes(r + g + b + a),
+            ColorModel::Index(bits) => bytes(bits),
+        };
+        let sample = color * (1 + u32::from(self.double_buffered)) + bytes(self.depth + self.stencil);
+        sample * u32::from(self.samples.max(1)) + 4 * bytes(self.accum)
+    }
+}
+
+sections! {
+    /// The choices from which a machine's visuals are combined.
+    Framebuffer {
+        /// Bits of red, green, blue and, if there is any, alpha.
+        rgba: Vec<Vec<u8>> = List(1..=16, List(3..=4, 1..=16)),
+        index: Vec<u8> = List(0..=4, 1..=16),
+        /// A depth buffer is optional, and comes with the stencil buffer.
+        depth: Vec<u8> = List(0..=4, 8..=32),
+        stencil: u8 = 0..=8,
+        accum: u8 = 0..=16,
+        /// Multisample buffers go with depth, and with 8 or more bits of colour.
+        samples: Vec<u8> = List(0..=4, PowerOfTwo(2..=16)),
+    }
+}
+
+impl Framebuffer {
+    pub(super) fn visuals(&self) -> Vec<Visual> {
+        let rgba = self.rgba.iter().map(|c| ColorModel::Rgba(c[0], c[1], c[2], c.get(3).copied().unwrap_or(0)));
+        let colors = rgba.chain(self.index.iter().copied().map(ColorModel::Index));
+        let bare = Visual { double_buffered: false, depth: 0, stencil: 0, ..Visual::default() };
+        let mut visuals: Vec<_> = colors.map(|color| Visual { color, ..bare }).collect();
+
+        let mut add_variants = |vary: &dyn Fn(Visual) -> Option<Visual>| {
+            let variants: Vec<_> = visuals.iter().copied().filter_map(vary).collect();
+            visuals.extend(variants);
+        };
+        let has_red = |visual: Visual, least| matches!(visual.color, ColorModel::Rgba(red, ..) if red >= least);
+        add_variants(&|v| Some(Visual { double_buffered: true, ..v }));
+        for &depth in &self.depth {
+            add_variants(&|v| (v.depth == 0).then_some(Visual { depth, stencil: self.stencil, ..v }));
+        }
+        add_variants(&|v| (self.accum > 0 && has_red(v, 1)).then_some(Visual { accum: self.accum, ..v }));
+        for &samples in &self.samples {
+            add_variants(&|v| (v.samples == 0 && v.depth > 0 && has_red(v, 8)).then_some(Visual { samples, ..v }));
+        }
+        visuals
+    }
 }
