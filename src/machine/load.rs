@@ -52,7 +52,9 @@ impl Origin {
         }
         let ids = || MACHINES.iter().chain(families).map(|&(id, _)| id);
         let hint = match text::suggest(name, ids()) {
-            hint if hint.is_empty() => format!("; give a profile's file, or one of {}", Vec::from_iter(ids()).join(", ")),
+            hint if hint.is_empty() => {
+                format!("; give a profile's file, or one of {}", Vec::from_iter(ids()).join(", "))
+            }
             hint => hint,
         };
         Err(format!("there is no machine `{name:.80}`{hint}"))
@@ -81,7 +83,9 @@ impl Origin {
 
     fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::File(a), Self::File(b)) => fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b)),
+            (Self::File(a), Self::File(b)) => {
+                fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+            }
             _ => self == other,
         }
     }

@@ -9,6 +9,7 @@ mod profile;
 mod quirk;
 mod section;
 pub mod text;
+mod timing;
 mod visual;
 
 pub use feature::Feature;
@@ -19,6 +20,7 @@ pub use memory::{Layout, TextureMemory};
 pub use profile::Figure;
 pub use quirk::{Quirk, QuirkSet, UnknownQuirk};
 pub use section::Basis;
+pub use timing::Timing;
 pub use visual::{ColorModel, Visual};
 
 /// One configuration of a graphics board, as its profile describes it.
@@ -34,6 +36,7 @@ pub struct Machine {
     pub(crate) strings: Strings,
     pub(crate) limits: Limits,
     pub(crate) tram: TextureMemory,
+    pub(crate) timing: Timing,
     /// Extensions that the real machine had and we lack.
     pub(crate) not_emulated: Vec<String>,
     pub(crate) figures: Vec<Figure>,
@@ -91,6 +94,11 @@ impl Machine {
         &self.visuals
     }
 
+    /// The visual that serves best in place of `wanted`, which may be another machine's.
+    pub fn nearest_visual(&self, wanted: Visual) -> Visual {
+        self.visuals.iter().copied().min_by_key(|visual| visual.distance(wanted)).unwrap_or(wanted)
+    }
+
     /// The GL_EXTENSIONS string.
     pub fn extensions(&self) -> String {
         self.feature_names(|feature| !feature.is_glx() && !feature.is_version())
@@ -118,6 +126,7 @@ impl Machine {
             strings: Default::default(),
             limits: Default::default(),
             tram: Default::default(),
+            timing: Default::default(),
             not_emulated: Vec::new(),
             figures: Vec::new(),
         }
@@ -133,7 +142,32 @@ impl Machine {
             return Err("`detail_size_min` is more than `detail_size_max`".to_owned());
         }
         self.tram.check()?;
+        self.timing.check()?;
         self.visuals = self.framebuffer.visuals();
         Ok(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_machine_loads_and_offers_the_common_visual() {
+        for id in Machine::ids() {
+            let machine = Machine::load(id).unwrap_or_else(|error| panic!("{error}"));
+            for double_buffered in [false, true] {
+                let common = Visual { double_buffered, ..Visual::default() };
+                assert_eq!(machine.nearest_visual(common), common, "{id}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_built_in_figure_has_a_basis() {
+        for machine in Machine::all() {
+            let unstated = machine.figures.iter().find(|figure| figure.basis == Basis::Unstated);
+            assert_eq!(unstated, None, "{}", machine.id());
+        }
     }
 }

@@ -24,6 +24,12 @@ const KEYS: &[&str] = &[
     "visuals",
     "texels",
     "tram",
+    "host_link",
+    "command_fifo",
+    "geometry",
+    "raster",
+    "download",
+    "display",
 ];
 
 /// One line of a machine's data sheet.
@@ -77,6 +83,12 @@ impl Profile {
             "visuals" => self.section(key, map, |machine, edit| edit(&mut machine.framebuffer))?,
             "texels" => self.section(key, map, |machine, edit| edit(&mut machine.texels))?,
             "tram" => self.section(key, map, |machine, edit| edit(&mut machine.tram))?,
+            "host_link" => self.section(key, map, |machine, edit| edit(&mut machine.timing.host_link))?,
+            "command_fifo" => self.section(key, map, |machine, edit| edit(&mut machine.timing.command_fifo))?,
+            "geometry" => self.section(key, map, |machine, edit| edit(&mut machine.timing.geometry))?,
+            "raster" => self.section(key, map, |machine, edit| edit(&mut machine.timing.raster))?,
+            "download" => self.section(key, map, |machine, edit| edit(&mut machine.timing.download))?,
+            "display" => self.section(key, map, |machine, edit| edit(&mut machine.timing.display))?,
             _ => return Err(de::Error::unknown_field(key, KEYS)),
         }
         Ok(())

@@ -40,6 +40,26 @@ impl Default for Visual {
 }
 
 impl Visual {
+    /// How badly it serves for `wanted`, worst fault first: another kind, buffers lacked, bits lacked, bits to spare.
+    pub(super) fn distance(self, wanted: Self) -> impl Ord {
+        let parts = |visual: Self| {
+            let ([r, g, b, a], is_index) = match visual.color {
+                ColorModel::Rgba(r, g, b, a) => ([r, g, b, a], false),
+                ColorModel::Index(bits) => ([bits, 0, 0, 0], true),
+            };
+            ([r, g, b, a, visual.depth, visual.stencil, visual.accum, visual.samples], is_index)
+        };
+        let ((have, is_index), (want, wants_index)) = (parts(self), parts(wanted));
+        let sum = |fault: fn(u8, u8) -> u8| have.iter().zip(want).map(|(&a, b)| u32::from(fault(a, b))).sum::<u32>();
+        (
+            is_index != wants_index,
+            self.double_buffered != wanted.double_buffered,
+            sum(|have, want| u8::from(have == 0 && want > 0)),
+            sum(|have, want| want.saturating_sub(have)),
+            sum(|have, want| have.saturating_sub(want)),
+        )
+    }
+
     /// The memory that a pixel takes on a board, with each buffer padded to whole bytes.
     pub(crate) fn pixel_bytes(self) -> u32 {
         let bytes = |bits: u8| u32::from(bits).div_ceil(8);

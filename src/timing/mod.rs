@@ -1,14 +1,18 @@
-//! Turns counted work into emulated time.
+//! Turns counted work into emulated time. Nothing here but the pacer reads the host's clock.
+//!
+//! `cost` prices each piece of [`Work`] for each stage, `pipeline` passes it through the stages and the `queue`s
+//! between them, and the [`Model`] cuts the result into frames.
 
+mod cost;
+mod figures;
+mod model;
+mod pace;
+mod pipeline;
+mod queue;
+mod trace;
 mod work;
 
+pub use figures::{FifoUse, Frame, Stage, StageUse, Totals};
+pub use model::Model;
+pub use pace::Pacer;
 pub use work::*;
-
-/// The emulated pipeline.
-#[derive(Default)]
-pub struct Model;
-
-impl Model {
-    /// Passes the next piece of work through the stages.
-    pub fn run(&mut self, _work: &Work) {}
-}

@@ -26,9 +26,18 @@ pub enum Work {
     },
     /// The host waits for the pipe to empty.
     Drain,
+    /// The host asks whether an asynchronous load has completed.
+    Poll,
+    /// The host waits for an asynchronous load.
+    Await {
+        serial: u64,
+    },
     /// A frame ends: by a swap after `swap_interval` retraces, or with `None` by a flush.
     EndFrame {
         swap_interval: Option<u32>,
+        /// The texture memory in use, and the textures put out of it during the frame.
+        tram_bytes: u64,
+        evictions: u64,
     },
 }
 
@@ -67,6 +76,8 @@ pub struct GeometryWork {
     pub points: u32,
     pub lines: u32,
     pub triangles: u32,
+    /// Each is also two of the `triangles`.
+    pub quads: u32,
     /// Primitives that were cut by a clip plane.
     pub clipped: u32,
     /// Primitives that went on to the raster stage.

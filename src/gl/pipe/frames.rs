@@ -1,6 +1,7 @@
 //! The ends of frames, the vertical retrace, and pacing.
 
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
 
 use super::{Pipe, lock};
 use crate::fifo::Writer;
@@ -14,7 +15,8 @@ impl Pipe {
 
     /// Starts or stops holding frames to the machine's speed.
     pub fn set_pace(&self, pace: bool) {
-        *lock(&self.0.pacer) = pace.then(Pacer::default);
+        let pacer = pace.then(|| Pacer::new(self.settled_model(None).shown_at(), Instant::now()));
+        *lock(&self.0.pacer) = pacer;
     }
 
     /// Ends a frame: just before a swap, or with `None` at a flush.
@@ -28,9 +30,7 @@ impl Pipe {
 
     /// SGI_video_sync's counter. Reading it takes a little emulated time, so a loop that watches it ends.
     pub(crate) fn retrace_count(&self, writer: Option<&mut Writer>) -> u64 {
-        let mut model = self.settled_model(writer);
-        model.run(&Work::Poll);
-        model.retrace_count()
+        self.settled_model(writer).poll_retrace()
     }
 
     /// Waits for the next retrace whose count leaves `remainder` when divided by `divisor`, and gives that count.
@@ -46,11 +46,12 @@ impl Pipe {
             return;
         }
         let shown_at = self.settled_model(None).shown_at();
-        let lead = lock(&self.0.pacer).as_mut().map(|pacer| pacer.lead(shown_at, std::time::Instant::now()));
+        let lead = lock(&self.0.pacer).as_mut().map(|pacer| pacer.lead(shown_at, Instant::now()));
         match lead {
             Some(Ok(lead)) => std::thread::sleep(lead),
             Some(Err(late)) => self.warn("host-too-slow", (), || {
-                format!("this host cannot keep the machine's pace: frame {} was {late:.0?} late", self.frames())
+                let frame = self.frames();
+                format!("this host cannot keep up, or the program pauses by itself: frame {frame} was {late:.0?} late")
             }),
             None => {}
         }

@@ -3,12 +3,15 @@
 mod frames;
 mod log;
 mod report;
+mod summary;
 mod textures;
 
 use std::hash::Hash;
+use std::io;
 use std::num::NonZero;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 pub use log::Log;
 pub use report::{ErrorCount, QuirkCount, Report, TramUse, Warning};
@@ -75,14 +78,14 @@ impl Pipe {
             color_bits: machine.limits.color_bits as u8,
             subpixel_bits: machine.limits.subpixel_bits as u8,
         };
-        let model = Arc::new(Mutex::new(Model::new(&machine, options.keep_frames, options.trace)));
+        let model = Arc::new(Mutex::new(Model::new(&machine.timing, options.keep_frames, options.trace)));
         Self(Arc::new(Shared {
             quirks: machine.quirks().without(options.without),
             fifo: Fifo::new(config, Arc::clone(&model)),
             tram: Arc::new(Mutex::new(Tram::new(&machine, options.without))),
             model,
             log: Arc::new(Log::new()),
-            pacer: Mutex::new(options.pace.then(Pacer::default)),
+            pacer: Mutex::new(options.pace.then(|| Pacer::new(0.0, Instant::now()))),
             async_commands: AtomicU64::new(0),
             evictions: AtomicU64::new(0),
             machine,
@@ -124,6 +127,13 @@ impl Pipe {
     /// The figures of the frame that ended last.
     pub fn last_frame(&self) -> Option<Frame> {
         self.settled_model(None).last_frame()
+    }
+
+    /// Writes the timeline that [`Options::trace`] recorded, as the JSON trace events that Perfetto opens.
+    pub fn write_trace(&self, out: impl io::Write) -> io::Result<()> {
+        let model = self.settled_model(None);
+        let trace = model.trace().ok_or_else(|| io::Error::other("no timeline was recorded: `trace` was off"))?;
+        trace.write(self.machine().name(), &mut io::BufWriter::new(out))
     }
 
     pub(crate) fn fifo(&self) -> &Fifo {

@@ -62,9 +62,8 @@ pub fn footprint(memory: &TextureMemory, levels: &[Image]) -> Footprint {
     let chips = levels.iter().map(|level| stripe(memory, level.format).0).max().unwrap_or(1);
     let page_bits = 8 * u64::from(memory.page_bytes / memory.chips());
     let bits = |level: &Image| level.texels().saturating_mul(stripe(memory, level.format).1.into());
-    let packed = |levels: &mut dyn Iterator<Item = &Image>| {
-        levels.map(bits).fold(0, u64::saturating_add).div_ceil(page_bits)
-    };
+    let packed =
+        |levels: &mut dyn Iterator<Item = &Image>| levels.map(bits).fold(0, u64::saturating_add).div_ceil(page_bits);
     let pages = if memory.layout == Layout::Striped && levels.len() > 1 {
         let is_small = |level: &&Image| level.longest_side() < 1 << memory.shared_levels;
         let own = |level| bits(level).div_ceil(page_bits) + u64::from(memory.border_pages);

@@ -238,7 +238,7 @@ impl Tram {
         let texture = &mut self.textures[id.index()];
         self.demand[texture.chips.clone()].iter_mut().for_each(|pages| *pages -= texture.needs.pages);
         if needs.chips != texture.chips.len() {
-            let starts = (0..=self.memory.chips() as usize - needs.chips).step_by(needs.chips.next_power_of_two());
+            let starts = (0..self.memory.chips() as usize + 1 - needs.chips).step_by(needs.chips.next_power_of_two());
             let places = starts.rev().map(|start| start..start + needs.chips);
             texture.chips = places.min_by_key(|chips| self.demand[chips.clone()].iter().max()).unwrap_or_default();
         }
@@ -280,7 +280,8 @@ impl Tram {
             texture.residence.is_some() && texture.needs.pages > 0 && overlaps
         };
         let candidates = self.textures.iter().enumerate().filter(|(_, texture)| is_in_the_way(texture));
-        let first = candidates.min_by(|(_, a), (_, b)| a.priority.total_cmp(&b.priority).then(a.last_use.cmp(&b.last_use)));
+        let first =
+            candidates.min_by(|(_, a), (_, b)| a.priority.total_cmp(&b.priority).then(a.last_use.cmp(&b.last_use)));
         first.map(|(index, _)| index)
     }
 

@@ -18,7 +18,8 @@ impl Grant {
     }
 
     pub fn pages(&self) -> impl Iterator<Item = usize> {
-        let pages = |&(group, bits): &(usize, u64)| (0..64).filter(move |i| bits >> i & 1 != 0).map(move |i| group * 64 + i);
+        let pages =
+            |&(group, bits): &(usize, u64)| (0..64).filter(move |i| bits >> i & 1 != 0).map(move |i| group * 64 + i);
         self.groups.iter().flat_map(pages)
     }
 }
