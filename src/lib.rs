@@ -11,3 +11,9 @@ mod machine;
 mod pixel;
 mod simd;
 mod timing;
+
+pub use gl::{Context, Data, Drawable, GlError, SetupError, Value, token};
+pub use gl::{ErrorCount, Options, Pipe, QuirkCount, Report, TramUse, Warning};
+pub use machine::{ColorModel, Feature, Machine, ProfileError, Quirk, QuirkSet, UnknownQuirk, Visual};
+pub use simd::SimdLevel;
+pub use timing::{FifoUse, Frame, Stage, StageUse, Totals};

@@ -1,1 +1,7 @@
 //! A GL call as data.
+
+mod data;
+
+pub use data::Data;
+
+pub enum Call {}

@@ -17,6 +17,7 @@ pub use log::Log;
 pub use report::{ErrorCount, QuirkCount, Report, TramUse, Warning};
 pub use textures::Reservation;
 
+use super::observer::Observers;
 use crate::board::texture::tram::Tram;
 use crate::fifo::{Config, Fifo, Writer};
 use crate::machine::{Feature, Machine, Quirk, QuirkSet};
@@ -62,6 +63,7 @@ struct Shared {
     tram: Arc<Mutex<Tram>>,
     model: Arc<Mutex<Model>>,
     log: Arc<Log>,
+    observers: Observers,
     pacer: Mutex<Option<Pacer>>,
     async_commands: AtomicU64,
     /// In the frame under way.
@@ -85,6 +87,7 @@ impl Pipe {
             tram: Arc::new(Mutex::new(Tram::new(&machine, options.without))),
             model,
             log: Arc::new(Log::new()),
+            observers: Observers::default(),
             pacer: Mutex::new(options.pace.then(|| Pacer::new(0.0, Instant::now()))),
             async_commands: AtomicU64::new(0),
             evictions: AtomicU64::new(0),
@@ -134,6 +137,10 @@ impl Pipe {
         let model = self.settled_model(None);
         let trace = model.trace().ok_or_else(|| io::Error::other("no timeline was recorded: `trace` was off"))?;
         trace.write(self.machine().name(), &mut io::BufWriter::new(out))
+    }
+
+    pub(crate) fn observers(&self) -> &Observers {
+        &self.0.observers
     }
 
     pub(crate) fn fifo(&self) -> &Fifo {

@@ -1,0 +1,121 @@
+//! The attribute stacks (OpenGL 1.2.1, 6.1.12).
+
+use super::arrays::ArrayGroup;
+use super::enable::{Enabled, MULTISAMPLE_GROUP};
+use super::registers::Dirty;
+use super::state::State;
+use super::token::*;
+use super::{Context, GlError, Value, pixels, texture};
+
+#[derive(Default)]
+pub(super) struct AttribStacks {
+    server: Vec<Attribs>,
+    client: Vec<ClientAttribs>,
+}
+
+/// Only the groups in `mask` are ever restored.
+pub(super) struct Attribs {
+    mask: u32,
+    state: State,
+    list_base: u32,
+    texture: texture::Attribs,
+    pixel: pixels::Attribs,
+}
+
+struct ClientAttribs {
+    arrays: Option<ArrayGroup>,
+    store: Option<pixels::Stores>,
+}
+
+impl Context {
+    pub(crate) fn push_attrib(&mut self, mask: u32) -> Result<(), GlError> {
+        if self.attrib_stacks.server.len() == self.limits().attrib_stack as usize {
+            return Err(GlError::StackOverflow("attribute"));
+        }
+        let attribs = self.save_attribs(mask);
+        self.attrib_stacks.server.push(attribs);
+        Ok(())
+    }
+
+    pub(crate) fn pop_attrib(&mut self) -> Result<(), GlError> {
+        let attribs = self.attrib_stacks.server.pop().ok_or(GlError::StackUnderflow("attribute"))?;
+        self.restore_attribs(attribs);
+        Ok(())
+    }
+
+    pub(crate) fn push_client_attrib(&mut self, mask: u32) -> Result<(), GlError> {
+        if self.attrib_stacks.client.len() == self.limits().attrib_stack as usize {
+            return Err(GlError::StackOverflow("client attribute"));
+        }
+        let arrays = (mask & CLIENT_VERTEX_ARRAY_BIT != 0).then(|| self.arrays.group.clone());
+        let store = (mask & CLIENT_PIXEL_STORE_BIT != 0).then_some(self.pixel.stores);
+        self.attrib_stacks.client.push(ClientAttribs { arrays, store });
+        Ok(())
+    }
+
+    pub(crate) fn pop_client_attrib(&mut self) -> Result<(), GlError> {
+        let attribs = self.attrib_stacks.client.pop().ok_or(GlError::StackUnderflow("client attribute"))?;
+        if let Some(arrays) = attribs.arrays {
+            self.arrays.group = arrays;
+        }
+        if let Some(store) = attribs.store {
+            self.pixel.stores = store;
+        }
+        Ok(())
+    }
+
+    pub(super) fn save_attribs(&self, mask: u32) -> Attribs {
+        let mut state = self.state.clone();
+        state.lighting.materials = self.settled_materials();
+        let (texture, pixel) = (self.save_texture_attribs(mask), self.save_pixel_attribs(mask));
+        Attribs { mask, state, list_base: self.lists.base, texture, pixel }
+    }
+
+    pub(super) fn restore_attribs(&mut self, Attribs { mask, state: saved, list_base, texture, pixel }: Attribs) {
+        self.settle_color_material();
+        self.set_switches(Enabled::saved_by(mask), saved.enabled);
+
+        macro_rules! restore {
+            ($($bit:ident: $($field:ident),+ => $registers:expr;)*) => {$(
+                if mask & $bit != 0 {
+                    $(self.dirty.update($registers, &mut self.state.$field, saved.$field);)+
+                }
+            )*};
+        }
+        restore! {
+            CURRENT_BIT: current => Dirty::empty();
+            TRANSFORM_BIT: transform => Dirty::GEOMETRY;
+            VIEWPORT_BIT: viewport => Dirty::GEOMETRY;
+            LIGHTING_BIT: lighting => Dirty::LIGHTING | Dirty::MATERIALS;
+            TEXTURE_BIT: texture => Dirty::GEOMETRY;
+            FOG_BIT: fog => Dirty::FRAGMENT;
+            POINT_BIT: point => Dirty::GEOMETRY;
+            LINE_BIT: line => Dirty::GEOMETRY;
+            POLYGON_BIT: polygon => Dirty::GEOMETRY;
+            POLYGON_STIPPLE_BIT: polygon_stipple => Dirty::FRAGMENT;
+            MULTISAMPLE_GROUP: multisample => Dirty::FRAGMENT;
+            SCISSOR_BIT: scissor => Dirty::FRAGMENT;
+            STENCIL_BUFFER_BIT: stencil_ops, stencil_buffer => Dirty::FRAGMENT;
+            DEPTH_BUFFER_BIT: depth_ops, depth_buffer => Dirty::FRAGMENT;
+            COLOR_BUFFER_BIT: color_ops, color_buffer => Dirty::FRAGMENT;
+            ACCUM_BUFFER_BIT: clear_accum => Dirty::empty();
+            PIXEL_MODE_BIT: read_buffer => Dirty::empty();
+            EVAL_BIT: grid => Dirty::empty();
+            HINT_BIT: hints => Dirty::empty();
+        }
+        if mask & LIST_BIT != 0 {
+            self.lists.base = list_base;
+        }
+        self.restore_texture_attribs(texture);
+        self.restore_pixel_attribs(pixel);
+    }
+
+    pub(super) fn attrib_query(&self, pname: u32) -> Option<Value> {
+        Some(match pname {
+            ATTRIB_STACK_DEPTH => (self.attrib_stacks.server.len() as u32).into(),
+            CLIENT_ATTRIB_STACK_DEPTH => (self.attrib_stacks.client.len() as u32).into(),
+            MAX_ATTRIB_STACK_DEPTH | MAX_CLIENT_ATTRIB_STACK_DEPTH => self.limits().attrib_stack.into(),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,257 @@
+//! A context and its life cycle. Window systems, replay and the Rust API all drive it from here.
+
+use super::arrays::VertexArrays;
+use super::attrib::AttribStacks;
+use super::eval::Maps;
+use super::immediate::Assembly;
+use super::list::{self, Lists};
+use super::pixels::PixelPath;
+use super::registers::{Dirty, Registers};
+use super::render_mode::RenderMode;
+use super::state::State;
+use super::texture::{self, Texturing};
+use super::transform::Matrices;
+use super::{Drawable, DrawableKind, Event, GlError, Pipe, token};
+use crate::fifo::Writer;
+use crate::machine::{ColorModel, Limits, Visual};
+use crate::timing::Source;
+
+/// All the state of one OpenGL renderer. It can move between threads, and is used by one at a time.
+pub struct Context {
+    pub(super) pipe: Pipe,
+    pub(super) fifo: Writer,
+    pub(super) dirty: Dirty,
+    pub(super) registers: Registers,
+    pub(super) state: State,
+    pub(super) assembly: Assembly,
+    pub(super) matrices: Matrices,
+    pub(super) arrays: VertexArrays,
+    pub(super) maps: Maps,
+    pub(super) render_mode: RenderMode,
+    pub(super) attrib_stacks: AttribStacks,
+    pub(super) lists: Lists,
+    pub(super) texturing: Texturing,
+    pub(super) pixel: PixelPath,
+    /// What glGetError will return.
+    pub(super) error: u32,
+    /// How the vertices of glBegin and glEnd reach the board.
+    pub(super) source: Source,
+    /// Whether anything has been drawn since the last frame ended.
+    pub(super) drawn: bool,
+    /// Whether an observer wants every call.
+    pub(crate) recorded: bool,
+    id: u32,
+    visual: Visual,
+    group: ShareGroup,
+    binding: Option<Binding>,
+    was_current: bool,
+}
+
+struct Binding {
+    draw: Drawable,
+    read: Drawable,
+}
+
+/// The display lists and texture objects that several contexts have in common.
+#[derive(Clone)]
+pub(crate) struct ShareGroup {
+    id: u32,
+    lists: list::Shared,
+    textures: texture::Shared,
+}
+
+impl Context {
+    /// A context in OpenGL's initial state, for drawables like `visual`. It draws nothing until it is made current.
+    pub fn new(pipe: &Pipe, visual: Visual) -> Self {
+        let id = pipe.observers().next_id();
+        let group = ShareGroup { id, lists: list::Shared::default(), textures: texture::Shared::new(pipe) };
+        Self::sharing(pipe, visual, &group)
+    }
+
+    /// A new context on the same pipe that shares this one's display lists and texture objects.
+    pub fn share(&self, visual: Visual) -> Self {
+        Self::sharing(&self.pipe, visual, &self.group)
+    }
+
+    pub(crate) fn sharing(pipe: &Pipe, visual: Visual, group: &ShareGroup) -> Self {
+        let id = pipe.observers().next_id();
+        pipe.observers().announce(Event::CreateContext { context: id, visual, group: group.id });
+        Self {
+            pipe: pipe.clone(),
+            fifo: pipe.fifo().writer(),
+            dirty: Dirty::all(),
+            registers: Registers::default(),
+            state: State::new(&pipe.machine().limits, visual),
+            assembly: Assembly::default(),
+            matrices: Matrices::new(&pipe.machine().limits),
+            arrays: VertexArrays::default(),
+            maps: Maps::default(),
+            render_mode: RenderMode::new(matches!(visual.color, ColorModel::Index(_))),
+            attrib_stacks: AttribStacks::default(),
+            lists: Lists::new(&group.lists),
+            texturing: Texturing::new(pipe, &group.textures),
+            pixel: PixelPath::new(pipe),
+            error: token::NO_ERROR,
+            source: Source::Immediate,
+            drawn: false,
+            recorded: pipe.observers().want_calls(),
+            id,
+            visual,
+            group: group.clone(),
+            binding: None,
+            was_current: false,
+        }
+    }
+
+    /// The graphics subsystem that it runs on.
+    pub fn pipe(&self) -> &Pipe {
+        &self.pipe
+    }
+
+    /// Draws into and reads from `drawable`, which must be on the same pipe. The first time, the viewport and the
+    /// scissor box take the drawable's size.
+    pub fn make_current(&mut self, drawable: &Drawable) {
+        self.make_current_read(drawable, drawable);
+    }
+
+    /// [`Self::make_current`], with pixels read and copied from another drawable.
+    pub fn make_current_read(&mut self, draw: &Drawable, read: &Drawable) {
+        self.announce(Event::MakeCurrent { context: self.id, draw: draw.id(), read: read.id() });
+        self.bind(Some(Binding { draw: draw.clone(), read: read.clone() }));
+        if !std::mem::replace(&mut self.was_current, true) {
+            self.state.fit_window(draw.size());
+        }
+    }
+
+    /// Flushes, and lets go of the drawables.
+    pub fn release(&mut self) {
+        self.announce(Event::Release { context: self.id });
+        self.bind(None);
+    }
+
+    fn bind(&mut self, binding: Option<Binding>) {
+        self.close_primitive();
+        if self.binding.is_some() {
+            self.fifo.flush();
+        }
+        let draw = binding.as_ref().map(|binding| &binding.draw);
+        if draw != self.draw_drawable() {
+            self.fifo.set_surface(draw.map(|drawable| drawable.surface().clone()));
+            self.dirty = Dirty::all();
+            self.drawn = false;
+        }
+        self.binding = binding;
+    }
+
+    /// Shows the back buffer of `drawable`, which ends a frame. Without a back buffer it is glFlush.
+    pub fn swap_buffers(&mut self, drawable: &Drawable) {
+        drawable.announce_swap(Some(self.id));
+        self.close_primitive();
+        if drawable.visual().double_buffered {
+            self.drawn = false;
+            drawable.swap_after(&mut self.fifo);
+        } else {
+            self.drain(Writer::flush);
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<(), GlError> {
+        self.drain(Writer::flush);
+        Ok(())
+    }
+
+    pub(crate) fn finish(&mut self) -> Result<(), GlError> {
+        self.complete_async();
+        self.drain(Writer::finish);
+        Ok(())
+    }
+
+    /// Flushes or finishes. Without a back buffer, that ends a frame if anything has been drawn.
+    fn drain(&mut self, drain: fn(&mut Writer)) {
+        let ended = self.draw_drawable().filter(|drawable| self.drawn && !drawable.visual().double_buffered).cloned();
+        if ended.is_some() {
+            self.drawn = false;
+            self.pipe.end_frame(&mut self.fifo, None);
+        }
+        drain(&mut self.fifo);
+        if let Some(drawable) = ended {
+            drawable.frame_ended();
+        }
+    }
+
+    /// Hands the board all calls so far, so that a drawable can be read or resized after them.
+    pub(crate) fn submit(&mut self) {
+        if !self.in_primitive() {
+            self.fifo.submit();
+        }
+    }
+
+    /// glXCopyContext: takes the attribute groups in `mask` from `source`.
+    pub(crate) fn copy_from(&mut self, source: &Self, mask: u32) {
+        self.announce(Event::CopyContext { source: source.id, destination: self.id, mask });
+        self.close_primitive();
+        self.restore_attribs(source.save_attribs(mask));
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.id
+    }
+
+    pub(crate) fn visual(&self) -> Visual {
+        self.visual
+    }
+
+    pub(crate) fn share_group(&self) -> ShareGroup {
+        self.group.clone()
+    }
+
+    pub(crate) fn draw_drawable(&self) -> Option<&Drawable> {
+        self.binding.as_ref().map(|binding| &binding.draw)
+    }
+
+    pub(crate) fn read_drawable(&self) -> Option<&Drawable> {
+        self.binding.as_ref().map(|binding| &binding.read)
+    }
+
+    /// The buffers that drawing goes to, or would go to.
+    pub(super) fn draw_visual(&self) -> Visual {
+        self.draw_drawable().map_or(self.visual, Drawable::visual)
+    }
+
+    pub(super) fn read_visual(&self) -> Visual {
+        self.read_drawable().map_or(self.visual, Drawable::visual)
+    }
+
+    pub(super) fn limits(&self) -> &Limits {
+        &self.pipe.machine().limits
+    }
+
+    pub(super) fn draws_to_pixmap(&self) -> bool {
+        self.draw_drawable().is_some_and(|drawable| drawable.kind() == DrawableKind::Pixmap)
+    }
+
+    #[inline]
+    pub(super) fn is_color_index(&self) -> bool {
+        matches!(self.visual.color, ColorModel::Index(_))
+    }
+
+    fn announce(&self, event: Event) {
+        self.pipe.observers().announce(event);
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        self.bind(None);
+        self.announce(Event::DestroyContext { context: self.id });
+    }
+}
+
+impl std::fmt::Debug for Context {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Context")
+            .field("visual", &self.visual)
+            .field("draw", &self.draw_drawable())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,232 @@
+//! Whole-framebuffer operations: choosing and masking buffers, clearing and accumulation (OpenGL 1.2.1, 4.2).
+
+use super::enable::Enabled;
+use super::error::index_from;
+use super::registers::Dirty;
+use super::state::clamp_unit;
+use super::token::*;
+use super::{Context, GlError, Value};
+use crate::board::raster::{AccumOp, Accumulate, Buffer, Buffers, Clear, Output};
+use crate::machine::{ColorModel, Visual};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct ColorBuffer {
+    draw: u32,
+    mask: [bool; 4],
+    index_mask: u32,
+    clear: [f32; 4],
+    clear_index: f32,
+}
+
+impl ColorBuffer {
+    pub fn new(draw: u32) -> Self {
+        Self { draw, mask: [true; 4], index_mask: !0, clear: [0.0; 4], clear_index: 0.0 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct DepthBuffer {
+    mask: bool,
+    clear: f64,
+}
+
+impl Default for DepthBuffer {
+    fn default() -> Self {
+        Self { mask: true, clear: 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct StencilBuffer {
+    mask: u32,
+    clear: i32,
+}
+
+impl Default for StencilBuffer {
+    fn default() -> Self {
+        Self { mask: !0, clear: 0 }
+    }
+}
+
+/// Those of a visual's buffers that a token names (table 4.4). No visual has stereo or auxiliary buffers.
+fn named_buffers(token: u32, visual: Visual) -> Buffers {
+    let named = match token {
+        FRONT | FRONT_LEFT => Buffers::FRONT,
+        BACK | BACK_LEFT => Buffers::BACK,
+        LEFT | FRONT_AND_BACK => Buffers::all(),
+        _ => Buffers::empty(),
+    };
+    if visual.double_buffered { named } else { named & Buffers::FRONT }
+}
+
+/// Passes a token that names at least one of a visual's buffers.
+fn existing_buffer(token: u32, visual: Visual) -> Result<u32, GlError> {
+    if !(FRONT_LEFT..=AUX3).contains(&token) {
+        Err(GlError::bad_enum("colour buffer", token))
+    } else if named_buffers(token, visual).is_empty() {
+        Err(GlError::Operation("the drawable has no such colour buffer"))
+    } else {
+        Ok(token)
+    }
+}
+
+impl Context {
+    pub(crate) fn draw_buffer(&mut self, buffer: u32) -> Result<(), GlError> {
+        if buffer != NONE {
+            existing_buffer(buffer, self.draw_visual())?;
+        }
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.color_buffer.draw, buffer);
+        Ok(())
+    }
+
+    pub(crate) fn read_buffer(&mut self, buffer: u32) -> Result<(), GlError> {
+        self.state.read_buffer = existing_buffer(buffer, self.read_visual())?;
+        Ok(())
+    }
+
+    pub(crate) fn color_mask(&mut self, mask: [bool; 4]) -> Result<(), GlError> {
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.color_buffer.mask, mask);
+        Ok(())
+    }
+
+    pub(crate) fn index_mask(&mut self, mask: u32) -> Result<(), GlError> {
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.color_buffer.index_mask, mask);
+        Ok(())
+    }
+
+    pub(crate) fn depth_mask(&mut self, mask: bool) -> Result<(), GlError> {
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.depth_buffer.mask, mask);
+        Ok(())
+    }
+
+    pub(crate) fn stencil_mask(&mut self, mask: u32) -> Result<(), GlError> {
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.stencil_buffer.mask, mask);
+        Ok(())
+    }
+
+    pub(crate) fn clear_color(&mut self, color: [f32; 4]) -> Result<(), GlError> {
+        self.state.color_buffer.clear = color.map(clamp_unit);
+        Ok(())
+    }
+
+    pub(crate) fn clear_index(&mut self, index: f32) -> Result<(), GlError> {
+        self.state.color_buffer.clear_index = index;
+        Ok(())
+    }
+
+    pub(crate) fn clear_depth(&mut self, depth: f64) -> Result<(), GlError> {
+        self.state.depth_buffer.clear = if depth > 0.0 { depth.min(1.0) } else { 0.0 };
+        Ok(())
+    }
+
+    pub(crate) fn clear_stencil(&mut self, value: i32) -> Result<(), GlError> {
+        self.state.stencil_buffer.clear = value;
+        Ok(())
+    }
+
+    pub(crate) fn clear_accum(&mut self, color: [f32; 4]) -> Result<(), GlError> {
+        self.state.clear_accum = color.map(|component| clamp_unit(component.abs()).copysign(component));
+        Ok(())
+    }
+
+    pub(crate) fn clear(&mut self, mask: u32) -> Result<(), GlError> {
+        if mask & !(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT | STENCIL_BUFFER_BIT | ACCUM_BUFFER_BIT) != 0 {
+            return Err(GlError::bad_value("mask of buffers", mask));
+        }
+        let (state, visual) = (&self.state, self.draw_visual());
+        let color = match visual.color {
+            ColorModel::Index(bits) => {
+                [(state.color_buffer.clear_index.round() as i64 & ((1 << bits) - 1)) as u16, 0, 0, u16::MAX]
+            }
+            ColorModel::Rgba(..) => state.color_buffer.clear.map(|component| (component * 65535.0).round() as u16),
+        };
+        let depth = (state.depth_buffer.clear * f64::from(u32::MAX)).round() as u32;
+        let clears = |bit, bits: u8| mask & bit != 0 && bits > 0;
+        let clear = Clear {
+            color: (mask & COLOR_BUFFER_BIT != 0).then_some(color),
+            depth: clears(DEPTH_BUFFER_BIT, visual.depth).then_some(depth),
+            stencil: clears(STENCIL_BUFFER_BIT, visual.stencil)
+                .then_some(state.stencil_buffer.clear as u8 & self.stencil_bits()),
+            accum: clears(ACCUM_BUFFER_BIT, visual.accum).then_some(state.clear_accum),
+            output: self.output(),
+        };
+        if self.render_mode.is_render() && mask != 0 {
+            self.drawn = true;
+            self.fifo.clear(clear);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn accum(&mut self, op: u32, value: f32) -> Result<(), GlError> {
+        let in_order = [AccumOp::Accum, AccumOp::Load, AccumOp::Return, AccumOp::Mult, AccumOp::Add];
+        let op = in_order[index_from("accumulation operation", op, ACCUM, in_order.len())?];
+        if self.draw_visual().accum == 0 || self.is_color_index() {
+            return Err(GlError::Operation("the drawable has no accumulation buffer"));
+        }
+        if self.draw_drawable() != self.read_drawable() {
+            return Err(GlError::Operation("the context reads from one drawable and draws into another"));
+        }
+        if self.render_mode.is_render() {
+            self.drawn |= op == AccumOp::Return;
+            self.fifo.accumulate(Accumulate { op, value, read: self.read_color_buffer(), output: self.output() });
+        }
+        Ok(())
+    }
+
+    /// The buffer that glReadBuffer chose.
+    pub(super) fn read_color_buffer(&self) -> Buffer {
+        let only_back = named_buffers(self.state.read_buffer, self.read_visual()) == Buffers::BACK;
+        if only_back { Buffer::Back } else { Buffer::Front }
+    }
+
+    pub(super) fn output(&self) -> Output {
+        let (color, visual) = (&self.state.color_buffer, self.draw_visual());
+        // A double-buffered context that is made current to a pixmap draws into the one buffer there is.
+        let stand_in = named_buffers(color.draw, self.visual()) == Buffers::BACK && !visual.double_buffered;
+        Output {
+            buffers: if stand_in { Buffers::FRONT } else { named_buffers(color.draw, visual) },
+            scissor: self.is_on(Enabled::SCISSOR_TEST).then_some(self.state.scissor),
+            dither: self.is_on(Enabled::DITHER),
+            color_mask: match visual.color {
+                ColorModel::Index(_) => [color.index_mask as u16, !0, !0, !0],
+                ColorModel::Rgba(..) => color.mask.map(|writable| if writable { !0 } else { 0 }),
+            },
+            depth_mask: self.state.depth_buffer.mask,
+            stencil_mask: self.state.stencil_buffer.mask as u8 & self.stencil_bits(),
+        }
+    }
+
+    pub(super) fn framebuffer_query(&self, pname: u32) -> Option<Value> {
+        let (state, visual) = (&self.state, self.draw_visual());
+        let (index_bits, color_bits) = match visual.color {
+            ColorModel::Index(bits) => (bits, [0; 4]),
+            ColorModel::Rgba(red, green, blue, alpha) => (0, [red, green, blue, alpha]),
+        };
+        Some(match pname {
+            DRAW_BUFFER => state.color_buffer.draw.into(),
+            READ_BUFFER => state.read_buffer.into(),
+            COLOR_WRITEMASK => state.color_buffer.mask.into(),
+            INDEX_WRITEMASK => state.color_buffer.index_mask.into(),
+            DEPTH_WRITEMASK => state.depth_buffer.mask.into(),
+            STENCIL_WRITEMASK => state.stencil_buffer.mask.into(),
+            COLOR_CLEAR_VALUE => Value::color(&state.color_buffer.clear),
+            INDEX_CLEAR_VALUE => state.color_buffer.clear_index.into(),
+            DEPTH_CLEAR_VALUE => Value::color(&[state.depth_buffer.clear]),
+            STENCIL_CLEAR_VALUE => state.stencil_buffer.clear.into(),
+            ACCUM_CLEAR_VALUE => Value::color(&state.clear_accum),
+            RGBA_MODE => (!self.is_color_index()).into(),
+            INDEX_MODE => self.is_color_index().into(),
+            DOUBLEBUFFER => visual.double_buffered.into(),
+            STEREO => false.into(),
+            AUX_BUFFERS => 0.into(),
+            INDEX_BITS => index_bits.into(),
+            RED_BITS..=ALPHA_BITS => color_bits[(pname - RED_BITS) as usize].into(),
+            DEPTH_BITS => visual.depth.into(),
+            STENCIL_BITS => visual.stencil.into(),
+            ACCUM_RED_BITS..=ACCUM_ALPHA_BITS => visual.accum.into(),
+            SAMPLE_BUFFERS_SGIS => (visual.samples > 0).into(),
+            SAMPLES_SGIS => visual.samples.into(),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! The arithmetic of 4x4 matrices, stored as columns (OpenGL 1.2.1, 2.10.2).
+
+use std::array::from_fn;
+
+use crate::board::geometry::{IDENTITY, Matrix};
+
+pub fn transform(matrix: &Matrix, [x, y, z, w]: [f32; 4]) -> [f32; 4] {
+    from_fn(|row| matrix[0][row] * x + matrix[1][row] * y + matrix[2][row] * z + matrix[3][row] * w)
+}
+
+pub fn multiply(left: &Matrix, right: &Matrix) -> Matrix {
+    right.map(|column| transform(left, column))
+}
+
+pub fn translation([x, y, z]: [f32; 3]) -> Matrix {
+    [IDENTITY[0], IDENTITY[1], IDENTITY[2], [x, y, z, 1.0]]
+}
+
+pub fn scaling([x, y, z]: [f32; 3]) -> Matrix {
+    [[x, 0.0, 0.0, 0.0], [0.0, y, 0.0, 0.0], [0.0, 0.0, z, 0.0], IDENTITY[3]]
+}
+
+/// Anticlockwise about `axis`. An axis of no length turns nothing.
+pub fn rotation(degrees: f32, axis: [f32; 3]) -> Matrix {
+    let axis = axis.map(f64::from);
+    let length = axis.iter().map(|a| a * a).sum::<f64>().sqrt();
+    if length == 0.0 {
+        return IDENTITY;
+    }
+    let [x, y, z] = axis.map(|a| a / length);
+    let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+    let versine = 1.0 - cos;
+    narrow([
+        [x * x * versine + cos, y * x * versine + z * sin, z * x * versine - y * sin, 0.0],
+        [x * y * versine - z * sin, y * y * versine + cos, z * y * versine + x * sin, 0.0],
+        [x * z * versine + y * sin, y * z * versine - x * sin, z * z * versine + cos, 0.0],
+        [0.0, 0.0, 0.0, 1.0],
+    ])
+}
+
+pub fn frustum([left, right, bottom, top, near, far]: [f64; 6]) -> Matrix {
+    let [width, height, depth] = [right - left, top - bottom, far - near];
+    narrow([
+        [2.0 * near / width, 0.0, 0.0, 0.0],
+        [0.0, 2.0 * near / height, 0.0, 0.0],
+        [(right + left) / width, (top + bottom) / height, -(far + near) / depth, -1.0],
+        [0.0, 0.0, -2.0 * far * near / depth, 0.0],
+    ])
+}
+
+pub fn ortho([left, right, bottom, top, near, far]: [f64; 6]) -> Matrix {
+    let [width, height, depth] = [right - left, top - bottom, far - near];
+    narrow([
+        [2.0 / width, 0.0, 0.0, 0.0],
+        [0.0, 2.0 / height, 0.0, 0.0],
+        [0.0, 0.0, -2.0 / depth, 0.0],
+        [-(right + left) / width, -(top + bottom) / height, -(far + near) / depth, 1.0],
+    ])
+}
+
+fn narrow(matrix: [[f64; 4]; 4]) -> Matrix {
+    matrix.map(|column| column.map(|element| element as f32))
+}
+
+/// The row vector `plane` times the inverse of `matrix`. OpenGL leaves a singular matrix undefined: the plane stays.
+pub fn transform_plane(matrix: &Matrix, plane: [f64; 4]) -> [f32; 4] {
+    // The result's product with each column is that element of `plane`: four equations, solved by Gauss-Jordan.
+    let mut equations: [[f64; 5]; 4] =
+        from_fn(|column| from_fn(|term| matrix[column].get(term).map_or(plane[column], |&element| element.into())));
+    for unknown in 0..4 {
+        let size = |row: &usize| equations[*row][unknown].abs();
+        let largest = (unknown..4).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(unknown);
+        equations.swap(unknown, largest);
+        let pivot = equations[unknown];
+        if pivot[unknown] == 0.0 {
+            return plane.map(|element| element as f32);
+        }
+        for row in (0..4).filter(|&row| row != unknown) {
+            let factor = equations[row][unknown] / pivot[unknown];
+            equations[row] = from_fn(|term| equations[row][term] - factor * pivot[term]);
+        }
+    }
+    from_fn(|unknown| (equations[unknown][4] / equations[unknown][unknown]) as f32)
+}
