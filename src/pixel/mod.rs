@@ -1,1 +1,37 @@
-//! Client memory layouts, and the transfer and imaging stages.
+//! Images in a client's memory, and the transfer and imaging stages that they pass through.
+//!
+//! A [`Layout`] says where an image's elements lie. An [`Image`] decodes them and an [`ImageMut`] encodes them, a row
+//! at a time. A [`Pipeline`] carries the rows between the two.
+
+mod convolution;
+mod layout;
+mod pack;
+mod pipeline;
+mod statistics;
+mod swizzle;
+mod table;
+mod transfer;
+mod unpack;
+
+pub use convolution::{Border, Convolution, Kernel};
+pub use layout::{Format, Layout, Store, Type};
+pub use pack::{ImageMut, Luminance};
+pub use pipeline::{Imaging, Pipeline, Row};
+pub use statistics::{Histogram, Minmax};
+pub use table::{ColorTable, for_query, present, reduce};
+pub use transfer::{Map, Maps, ScaleBias, Transfer, fixed_depth};
+pub use unpack::Image;
+
+/// A colour on its way through the stages. It may lie outside 0 to 1 until the final clamp.
+pub type Rgba = [f32; 4];
+
+/// The host has no memory for an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+/// An empty vector with room for `count` values, where a client chose `count`.
+pub fn reserve<T>(count: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
+    Ok(values)
+}

@@ -1,0 +1,136 @@
+//! The transfer stages of OpenGL 1.0: scale and bias, index arithmetic, and the pixel maps (section 3.6.5).
+
+use super::table::nearest_entry;
+use super::{Image, Rgba};
+
+/// A scale, then a bias, for each of red, green, blue and alpha.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScaleBias {
+    pub scale: Rgba,
+    pub bias: Rgba,
+}
+
+impl Default for ScaleBias {
+    fn default() -> Self {
+        Self { scale: [1.0; 4], bias: [0.0; 4] }
+    }
+}
+
+impl ScaleBias {
+    pub fn is_identity(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub fn apply(&self, color: Rgba) -> Rgba {
+        std::array::from_fn(|c| color[c] * self.scale[c] + self.bias[c])
+    }
+}
+
+/// The modes of glPixelTransfer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transfer {
+    pub map_color: bool,
+    pub map_stencil: bool,
+    pub index_shift: i32,
+    pub index_offset: i32,
+    pub color: ScaleBias,
+    pub depth_scale: f32,
+    pub depth_bias: f32,
+    pub post_convolution: ScaleBias,
+    pub post_color_matrix: ScaleBias,
+}
+
+impl Default for Transfer {
+    fn default() -> Self {
+        let identity = ScaleBias::default();
+        Self {
+            map_color: false,
+            map_stencil: false,
+            index_shift: 0,
+            index_offset: 0,
+            color: identity,
+            depth_scale: 1.0,
+            depth_bias: 0.0,
+            post_convolution: identity,
+            post_color_matrix: identity,
+        }
+    }
+}
+
+impl Transfer {
+    /// The integer part of an index, shifted and offset.
+    pub(super) fn shift(&self) -> impl Fn(f64) -> i64 + use<> {
+        let (factor, offset) = (f64::from(self.index_shift).exp2(), i64::from(self.index_offset));
+        move |index| (((index * factor).floor() % 2f64.powi(32)) as i64) + offset
+    }
+
+    /// Hands `sink` each row of a colour-index or stencil image, shifted, offset and, if asked for, mapped.
+    pub fn indices(&self, maps: &Maps, image: &Image<'_>, mut sink: impl FnMut([u32; 2], &[i64])) {
+        let Maps([index_map, stencil_map, ..]) = maps;
+        let map = match image.layout.format {
+            super::Format::StencilIndex => self.map_stencil.then_some(stencil_map),
+            _ => self.map_color.then_some(index_map),
+        };
+        let (shift, mut elements, mut row) = (self.shift(), Vec::new(), Vec::new());
+        for at in image.layout.rows() {
+            image.elements(at, &mut elements);
+            row.clear();
+            let shifted = elements.iter().copied().map(&shift);
+            row.extend(shifted.map(|index| map.map_or(index, |map| map.by_index(index).round() as i64)));
+            sink(at, &row);
+        }
+    }
+
+    /// Hands `sink` each row of a depth image, scaled, biased and clamped.
+    pub fn depths(&self, image: &Image<'_>, mut sink: impl FnMut([u32; 2], &[f64])) {
+        let ([factor, offset], mut row) = (image.normalizer(0), Vec::new());
+        let (scale, bias) = (f64::from(self.depth_scale), f64::from(self.depth_bias));
+        for at in image.layout.rows() {
+            image.elements(at, &mut row);
+            row.iter_mut().for_each(|depth| *depth = ((*depth * factor + offset) * scale + bias).clamp(0.0, 1.0));
+            sink(at, &row);
+        }
+    }
+}
+
+/// One table of glPixelMap. It is never empty.
+#[derive(Clone, Debug)]
+pub struct Map(pub Vec<f64>);
+
+impl Default for Map {
+    fn default() -> Self {
+        Self(vec![0.0])
+    }
+}
+
+impl Map {
+    /// The length is a power of two.
+    fn by_index(&self, index: i64) -> f64 {
+        self.0[index as usize & (self.0.len() - 1)]
+    }
+}
+
+/// The ten pixel maps, in the order of their tokens: index, stencil, four from index to colour, and four of colour.
+#[derive(Clone, Debug, Default)]
+pub struct Maps(pub [Map; 10]);
+
+impl Maps {
+    pub const FIRST_TO_COLOR: usize = 2;
+    pub const FIRST_FROM_COLOR: usize = 6;
+
+    pub(super) fn color_of(&self, index: i64) -> Rgba {
+        std::array::from_fn(|c| self.0[Self::FIRST_TO_COLOR + c].by_index(index) as f32)
+    }
+
+    pub(super) fn look_up(&self, color: Rgba) -> Rgba {
+        std::array::from_fn(|c| {
+            let Map(entries) = &self.0[Self::FIRST_FROM_COLOR + c];
+            entries[nearest_entry(color[c], entries.len())] as f32
+        })
+    }
+}
+
+/// A depth from 0 to 1 as the board holds it.
+pub fn fixed_depth(depth: &f64) -> u32 {
+    (depth * f64::from(u32::MAX) + 0.5) as u32
+}
