@@ -1,7 +1,7 @@
 //! The attribute stacks (OpenGL 1.2.1, 6.1.12).
 
 use super::arrays::ArrayGroup;
-use super::enable::{Enabled, MULTISAMPLE_GROUP};
+use super::enable::Enabled;
 use super::registers::Dirty;
 use super::state::State;
 use super::token::*;
@@ -93,7 +93,7 @@ impl Context {
             LINE_BIT: line => Dirty::GEOMETRY;
             POLYGON_BIT: polygon => Dirty::GEOMETRY;
             POLYGON_STIPPLE_BIT: polygon_stipple => Dirty::FRAGMENT;
-            MULTISAMPLE_GROUP: multisample => Dirty::FRAGMENT;
+            MULTISAMPLE_BIT_EXT: multisample => Dirty::FRAGMENT;
             SCISSOR_BIT: scissor => Dirty::FRAGMENT;
             STENCIL_BUFFER_BIT: stencil_ops, stencil_buffer => Dirty::FRAGMENT;
             DEPTH_BUFFER_BIT: depth_ops, depth_buffer => Dirty::FRAGMENT;

@@ -44,9 +44,6 @@ bitflags::bitflags! {
     }
 }
 
-/// MULTISAMPLE_BIT_EXT, of SGIS_multisample.
-pub(super) const MULTISAMPLE_GROUP: u32 = 0x2000_0000;
-
 impl Enabled {
     /// One member of a family.
     pub fn nth(self, index: usize) -> Self {
@@ -66,7 +63,7 @@ impl Enabled {
             (POINT_BIT, Self::POINT_SMOOTH),
             (LINE_BIT, Self::LINE_SMOOTH | Self::LINE_STIPPLE),
             (POLYGON_BIT, Self::CULL_FACE | Self::POLYGON_SMOOTH | Self::POLYGON_STIPPLE | offsets),
-            (MULTISAMPLE_GROUP, Self::MULTISAMPLE | Self::ALPHA_TO_MASK | Self::ALPHA_TO_ONE | Self::SAMPLE_MASK),
+            (MULTISAMPLE_BIT_EXT, Self::MULTISAMPLE | Self::ALPHA_TO_MASK | Self::ALPHA_TO_ONE | Self::SAMPLE_MASK),
             (SCISSOR_BIT, Self::SCISSOR_TEST),
             (STENCIL_BUFFER_BIT, Self::STENCIL_TEST),
             (DEPTH_BUFFER_BIT, Self::DEPTH_TEST),
@@ -79,7 +76,7 @@ impl Enabled {
     /// The registers that these switches feed.
     pub fn dirties(self) -> Dirty {
         let lighting = Self::LIGHTING | Self::COLOR_MATERIAL | Self::LIGHTS;
-        let multisample = Self::saved_by(MULTISAMPLE_GROUP);
+        let multisample = Self::saved_by(MULTISAMPLE_BIT_EXT);
         let tests = Self::SCISSOR_TEST | Self::ALPHA_TEST | Self::STENCIL_TEST | Self::DEPTH_TEST;
         let writes = Self::BLEND | Self::DITHER | Self::INDEX_LOGIC_OP | Self::COLOR_LOGIC_OP;
         let fragment = Self::FOG | Self::POLYGON_STIPPLE | multisample | tests | writes;

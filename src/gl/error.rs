@@ -1,6 +1,6 @@
 //! Why a call was refused, and the error flag that programs read.
 
-use super::{Context, token};
+use super::{Context, feature, token};
 use crate::machine::Quirk;
 
 /// Why a GL call was refused. A refused call changes nothing.
@@ -8,7 +8,7 @@ use crate::machine::Quirk;
 #[non_exhaustive]
 pub enum GlError {
     /// GL_INVALID_ENUM.
-    #[error("{} is not a valid {what}", token::Named(*value))]
+    #[error("{}", describe_enum(what, *value))]
     Enum {
         /// The argument.
         what: &'static str,
@@ -53,6 +53,14 @@ pub enum GlError {
         /// What the call did wrong.
         message: String,
     },
+}
+
+fn describe_enum(what: &str, value: u32) -> String {
+    let name = token::Named(value);
+    match feature::unemulated(value) {
+        Some(feature) => format!("the {what} {name} belongs to {feature}, which Tramline does not emulate"),
+        None => format!("{name} is not a valid {what}"),
+    }
 }
 
 impl GlError {
@@ -115,7 +123,13 @@ impl Context {
         if self.error == token::NO_ERROR {
             self.error = error.code();
         }
-        let quirk = if let GlError::Quirk { quirk, .. } = error { Some(quirk) } else { None };
+        let quirk = match error {
+            GlError::Quirk { quirk, .. } => Some(quirk),
+            GlError::Enum { value, .. } if self.pipe.has(Quirk::MissingFeature) => {
+                feature::unemulated(value).map(|_| Quirk::MissingFeature)
+            }
+            _ => None,
+        };
         self.pipe.refuse(call, error.code(), quirk, || error.to_string());
     }
 
