@@ -64,7 +64,7 @@ impl Context {
     /// A context in OpenGL's initial state, for drawables like `visual`. It draws nothing until it is made current.
     pub fn new(pipe: &Pipe, visual: Visual) -> Self {
         let id = pipe.observers().next_id();
-        let group = ShareGroup { id, lists: list::Shared::default(), textures: texture::Shared::new(pipe) };
+        let group = ShareGroup { id, lists: list::Shared::default(), textures: texture::Shared::default() };
         Self::sharing(pipe, visual, &group)
     }
 
@@ -90,7 +90,7 @@ impl Context {
             attrib_stacks: AttribStacks::default(),
             lists: Lists::new(&group.lists),
             texturing: Texturing::new(pipe, &group.textures),
-            pixel: PixelPath::new(pipe),
+            pixel: PixelPath::default(),
             error: token::NO_ERROR,
             source: Source::Immediate,
             drawn: false,

@@ -153,7 +153,8 @@ impl Layout {
             Type::Packed { .. } => 8 * ty.unit(),
             _ => 8 * ty.unit() * format.components().len(),
         } as u128;
-        let row_stride = (or(store.row_length, width) * pixel_bits).div_ceil(8).next_multiple_of(store.alignment.into());
+        let row_stride =
+            (or(store.row_length, width) * pixel_bits).div_ceil(8).next_multiple_of(store.alignment.into());
         let image_stride = row_stride * or(store.image_height, height);
         let skipped_bits = u128::from(store.skip_pixels) * pixel_bits;
         let start =

@@ -24,7 +24,8 @@ pub struct ImageMut<'a> {
 impl<'a> ImageMut<'a> {
     /// `None` if `bytes` ends before the image does.
     pub fn new(layout: Layout, bytes: &'a mut [u8]) -> Option<Self> {
-        let swizzle = layout.byte_order().filter(|_| !layout.format.is_luminance()).map(|order| Swizzle::packing(&order));
+        let swizzle =
+            layout.byte_order().filter(|_| !layout.format.is_luminance()).map(|order| Swizzle::packing(&order));
         Some(Self { layout, bytes: bytes.get_mut(..layout.extent())?, swizzle, narrowed: Vec::new() })
     }
 
@@ -84,7 +85,8 @@ impl<'a> ImageMut<'a> {
             Type::Float => self.write_units(at, elements.map(|element| (element as f32).to_bits())),
             Type::Packed { widths, reversed } => {
                 let fields = fields(widths, reversed);
-                let join = || fields.iter().try_fold(0, |pixel, (shift, _)| Some(pixel | (elements.next()? as u32) << shift));
+                let join =
+                    || fields.iter().try_fold(0, |pixel, (shift, _)| Some(pixel | (elements.next()? as u32) << shift));
                 self.write_units(at, std::iter::from_fn(join));
             }
         }

@@ -16,7 +16,9 @@ impl<'a> Row<'a> {
         match self {
             Self::Bytes(row) => row,
             // Rounds a division by 257, in 16-bit lanes.
-            Self::Shorts(row) => convert(row, scratch, |c| ((c.saturating_add(128) - (c.saturating_add(128) >> 8)) >> 8) as u8),
+            Self::Shorts(row) => {
+                convert(row, scratch, |c| ((c.saturating_add(128) - (c.saturating_add(128) >> 8)) >> 8) as u8)
+            }
             Self::Floats(row) => convert(row, scratch, |c| (c * 255.0 + 0.5) as u8),
         }
     }
@@ -38,7 +40,11 @@ impl<'a> Row<'a> {
     }
 }
 
-fn convert<'a, T: Copy, U: Copy + Default>(row: &[[T; 4]], out: &'a mut Vec<[U; 4]>, f: impl Fn(T) -> U) -> &'a [[U; 4]] {
+fn convert<'a, T: Copy, U: Copy + Default>(
+    row: &[[T; 4]],
+    out: &'a mut Vec<[U; 4]>,
+    f: impl Fn(T) -> U,
+) -> &'a [[U; 4]] {
     out.resize(row.len(), [U::default(); 4]);
     out.as_flattened_mut().iter_mut().zip(row.as_flattened()).for_each(|(to, &from)| *to = f(from));
     out
@@ -76,7 +82,9 @@ impl<'a> Stage<'a> {
             Self::Maps(maps) => row.for_each(|color| *color = maps.look_up(*color)),
             Self::Table(table) => row.for_each(|color| *color = table.look_up(*color)),
             Self::Matrix(columns) => row.for_each(|color| {
-                *color = std::array::from_fn(|c| columns.iter().zip(*color).map(|(column, weight)| column[c] * weight).sum());
+                *color = std::array::from_fn(|c| {
+                    columns.iter().zip(*color).map(|(column, weight)| column[c] * weight).sum()
+                });
             }),
         }
     }
@@ -97,7 +105,8 @@ impl<'a> Pipeline<'a> {
     /// For an image of `format`: colours, or colour indices that are to become colours.
     pub fn new(format: Format, transfer: &'a Transfer, maps: &'a Maps, imaging: Imaging<'a>) -> Self {
         let Imaging { tables, convolution, matrix, histogram, minmax } = imaging;
-        let [first, second, third] = tables.map(|table| table.filter(|table| !table.entries.is_empty()).map(Stage::Table));
+        let [first, second, third] =
+            tables.map(|table| table.filter(|table| !table.entries.is_empty()).map(Stage::Table));
         let colors = format.is_color();
         let before = [
             Stage::scale_bias(&transfer.color).filter(|_| colors),
@@ -118,7 +127,10 @@ impl<'a> Pipeline<'a> {
 
     /// How many stages there are, convolution aside.
     pub fn stages(&self) -> usize {
-        self.before.len() + self.after.len() + usize::from(self.histogram.is_some()) + usize::from(self.minmax.is_some())
+        self.before.len()
+            + self.after.len()
+            + usize::from(self.histogram.is_some())
+            + usize::from(self.minmax.is_some())
     }
 
     /// Whether the histogram or minmax stage swallows the image.

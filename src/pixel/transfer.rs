@@ -95,7 +95,7 @@ impl Transfer {
 
 /// One table of glPixelMap. It is never empty.
 #[derive(Clone, Debug)]
-pub struct Map(pub Vec<f64>);
+pub struct Map(pub Vec<f32>);
 
 impl Default for Map {
     fn default() -> Self {
@@ -105,7 +105,7 @@ impl Default for Map {
 
 impl Map {
     /// The length is a power of two.
-    fn by_index(&self, index: i64) -> f64 {
+    fn by_index(&self, index: i64) -> f32 {
         self.0[index as usize & (self.0.len() - 1)]
     }
 }
@@ -119,13 +119,13 @@ impl Maps {
     pub const FIRST_FROM_COLOR: usize = 6;
 
     pub(super) fn color_of(&self, index: i64) -> Rgba {
-        std::array::from_fn(|c| self.0[Self::FIRST_TO_COLOR + c].by_index(index) as f32)
+        std::array::from_fn(|c| self.0[Self::FIRST_TO_COLOR + c].by_index(index))
     }
 
     pub(super) fn look_up(&self, color: Rgba) -> Rgba {
         std::array::from_fn(|c| {
             let Map(entries) = &self.0[Self::FIRST_FROM_COLOR + c];
-            entries[nearest_entry(color[c], entries.len())] as f32
+            entries[nearest_entry(color[c], entries.len())]
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::layout::fields;
 use super::swizzle::Swizzle;
-use super::{Format, ImageMut, Layout, OutOfMemory, Rgba, Row, Store, Type, reserve};
+use super::{Format, Layout, Rgba, Row, Store, Type};
 
 /// An image to be read.
 #[derive(Clone, Copy, Debug)]
@@ -25,22 +25,8 @@ impl<'a> Image<'a> {
             .expect("the pixels should fill the size")
     }
 
-    /// A copy of the image as [`Store::TIGHT`] describes it.
-    pub fn compact(&self) -> Result<Vec<u8>, OutOfMemory> {
-        let from = &self.layout;
-        let to = Layout::new(from.format, from.ty, from.size(), Store::TIGHT).ok_or(OutOfMemory)?;
-        let mut bytes = reserve(to.extent())?;
-        if from.ty == Type::Bitmap {
-            bytes.resize(to.extent(), 0);
-            let mut copy = ImageMut::new(to, &mut bytes).ok_or(OutOfMemory)?;
-            from.rows().for_each(|at| copy.write_bits(at, self.bits(at)));
-        } else {
-            from.rows().for_each(|at| bytes.extend_from_slice(self.row(at)));
-            if from.swap_bytes {
-                bytes.chunks_exact_mut(from.ty.unit()).for_each(<[u8]>::reverse);
-            }
-        }
-        Ok(bytes)
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
     }
 
     fn row(&self, at: [u32; 2]) -> &'a [u8] {
@@ -69,7 +55,8 @@ impl<'a> Image<'a> {
             Type::Float => out.extend(words(row, swap).map(|word| f64::from(f32::from_bits(word)))),
             Type::Packed { widths, reversed } => {
                 let fields = fields(widths, reversed);
-                let split = |pixel: u32| out.extend(fields.iter().map(|(shift, mask)| f64::from(pixel >> shift & mask)));
+                let split =
+                    |pixel: u32| out.extend(fields.iter().map(|(shift, mask)| f64::from(pixel >> shift & mask)));
                 match self.layout.ty.unit() {
                     1 => row.iter().copied().map(u32::from).for_each(split),
                     2 => shorts(row, swap).map(u32::from).for_each(split),

@@ -66,6 +66,7 @@ struct Shared {
     observers: Observers,
     pacer: Mutex<Option<Pacer>>,
     async_commands: AtomicU64,
+    texture_changes: AtomicU64,
     /// In the frame under way.
     evictions: AtomicU64,
 }
@@ -90,6 +91,7 @@ impl Pipe {
             observers: Observers::default(),
             pacer: Mutex::new(options.pace.then(|| Pacer::new(0.0, Instant::now()))),
             async_commands: AtomicU64::new(0),
+            texture_changes: AtomicU64::new(0),
             evictions: AtomicU64::new(0),
             machine,
         }))

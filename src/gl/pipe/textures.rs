@@ -28,6 +28,16 @@ impl Pipe {
         lock(&self.0.tram)
     }
 
+    /// Counts edits and evictions of textures, so that a draw can tell at a glance that there have been none.
+    #[inline]
+    pub(crate) fn texture_changes(&self) -> u64 {
+        self.0.texture_changes.load(Relaxed)
+    }
+
+    pub(crate) fn textures_changed(&self) {
+        self.0.texture_changes.fetch_add(1, Relaxed);
+    }
+
     /// How `request` is stored. Given the `call` that loads it, this fires the quirks that changed its precision.
     pub(crate) fn stored_format(&self, request: InternalFormat, call: Option<&str>) -> StoredFormat {
         let (stored, changed_by) = self.machine().stored_format(request, self.0.quirks);
@@ -45,6 +55,7 @@ impl Pipe {
     pub(crate) fn reserve_offscreen(&self, visual: Visual, [width, height]: [u32; 2]) -> Option<Reservation> {
         let bytes = (u64::from(width) * u64::from(height)).saturating_mul(visual.pixel_bytes().into());
         let pages = self.tram().reserve(bytes)?;
+        self.textures_changed();
         Some(Reservation { tram: Arc::clone(&self.0.tram), pages: Some(pages) })
     }
 

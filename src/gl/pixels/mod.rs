@@ -1,18 +1,152 @@
-//! Pixel state, imaging state, and drawing and reading pixels.
+//! The pixel path: its modes, the imaging stages, and pixel rectangles to and from the framebuffer.
 
-use super::{Context, GlError, Pipe, Value};
+mod asynchronous;
+mod client;
+mod convolution;
+mod draw;
+mod internal;
+mod modes;
+mod read;
+mod route;
+mod statistics;
+mod table;
 
-#[derive(Clone, Copy)]
-pub struct Stores;
-pub struct PixelPath { pub stores: Stores }
-impl PixelPath { pub fn new(_pipe: &Pipe) -> Self { Self { stores: Stores } } }
+use std::sync::Arc;
 
-pub struct Attribs;
+pub(super) use asynchronous::AsyncKind;
+pub(super) use client::sides;
+pub use client::{Source, Target};
+pub(super) use internal::{component_size, internal_format};
+pub use modes::Stores;
+pub(super) use route::Route;
+pub(super) use table::Table;
+
+use super::token::*;
+use super::{Context, GlError, Value};
+use crate::pixel::{self, Maps};
+
+bitflags::bitflags! {
+    /// The pixel path's part of glEnable.
+    #[derive(Clone, Copy, Debug, Default)]
+    struct Switches: u16 {
+        const COLOR_TABLE = 1 << 0;
+        const POST_CONVOLUTION_COLOR_TABLE = 1 << 1;
+        const POST_COLOR_MATRIX_COLOR_TABLE = 1 << 2;
+        const CONVOLUTION_1D = 1 << 3;
+        const CONVOLUTION_2D = 1 << 4;
+        const SEPARABLE_2D = 1 << 5;
+        const HISTOGRAM = 1 << 6;
+        const MINMAX = 1 << 7;
+        const INTERLACE = 1 << 8;
+        const ASYNC_TEX_IMAGE = 1 << 9;
+        const ASYNC_DRAW_PIXELS = 1 << 10;
+        const ASYNC_READ_PIXELS = 1 << 11;
+    }
+}
+
+impl Switches {
+    fn of(cap: u32) -> Option<Self> {
+        let run = |first: Self, first_cap: u32| Self::from_bits_retain(first.bits() << (cap - first_cap));
+        Some(match cap {
+            COLOR_TABLE..=POST_COLOR_MATRIX_COLOR_TABLE => run(Self::COLOR_TABLE, COLOR_TABLE),
+            CONVOLUTION_1D..=SEPARABLE_2D => run(Self::CONVOLUTION_1D, CONVOLUTION_1D),
+            HISTOGRAM => Self::HISTOGRAM,
+            MINMAX => Self::MINMAX,
+            INTERLACE_SGIX => Self::INTERLACE,
+            ASYNC_TEX_IMAGE_SGIX..=ASYNC_READ_PIXELS_SGIX => run(Self::ASYNC_TEX_IMAGE, ASYNC_TEX_IMAGE_SGIX),
+            _ => return None,
+        })
+    }
+
+    fn has(self, cap: u32) -> bool {
+        Self::of(cap).is_some_and(|switch| self.contains(switch))
+    }
+}
+
+/// A context's pixel state.
+#[derive(Default)]
+pub struct PixelPath {
+    pub stores: Stores,
+    switches: Switches,
+    modes: modes::Modes,
+    maps: Maps,
+    /// Before convolution, after it and after the colour matrix; then their proxies.
+    tables: [Arc<Table>; 6],
+    /// 1D, 2D and separable.
+    filters: [convolution::Filter; 3],
+    statistics: statistics::Statistics,
+    commands: asynchronous::Commands,
+}
+
+/// What glPushAttrib saves of the pixel path.
+#[derive(Clone)]
+pub struct Attribs {
+    switches: Option<Switches>,
+    modes: Option<Box<modes::Modes>>,
+}
+
+/// Whether a call on `target` only asks what would fit. It reads no image, and a list does not keep it.
+pub fn is_proxy(target: u32) -> bool {
+    let textures = [PROXY_TEXTURE_1D, PROXY_TEXTURE_2D, PROXY_TEXTURE_3D, PROXY_TEXTURE_COLOR_TABLE_SGI];
+    let tables = PROXY_COLOR_TABLE..=PROXY_POST_COLOR_MATRIX_COLOR_TABLE;
+    textures.contains(&target) || tables.contains(&target) || target == PROXY_HISTOGRAM
+}
+
+impl From<pixel::OutOfMemory> for GlError {
+    fn from(_: pixel::OutOfMemory) -> Self {
+        Self::OutOfMemory("an image of that size")
+    }
+}
 
 impl Context {
-    pub(super) fn pixel_capability(&self, _cap: u32) -> Result<Option<bool>, GlError> { Ok(None) }
-    pub(super) fn set_pixel_capability(&mut self, _cap: u32, _on: bool) -> Result<bool, GlError> { Ok(false) }
-    pub(super) fn pixel_query(&self, _pname: u32) -> Option<Value> { None }
-    pub(super) fn save_pixel_attribs(&self, _mask: u32) -> Attribs { Attribs }
-    pub(super) fn restore_pixel_attribs(&mut self, _attribs: Attribs) {}
+    /// Whether `cap` is on, or `None` if it is not the pixel path's.
+    pub(super) fn pixel_capability(&self, cap: u32) -> Result<Option<bool>, GlError> {
+        Switches::of(cap).map(|switch| self.admit(cap).map(|()| self.pixel.switches.contains(switch))).transpose()
+    }
+
+    /// Says whether `cap` is the pixel path's.
+    pub(super) fn set_pixel_capability(&mut self, cap: u32, on: bool) -> Result<bool, GlError> {
+        let Some(switch) = Switches::of(cap) else { return Ok(false) };
+        self.admit(cap)?;
+        self.pixel.switches.set(switch, on);
+        Ok(true)
+    }
+
+    pub(super) fn is_interlacing(&self) -> bool {
+        self.pixel.switches.contains(Switches::INTERLACE)
+    }
+
+    pub(super) fn pixel_query(&self, pname: u32) -> Option<Value> {
+        let limits = &self.pipe.machine().limits;
+        match pname {
+            MAX_PIXEL_MAP_TABLE => Some(limits.pixel_map.into()),
+            MAX_ASYNC_TEX_IMAGE_SGIX..=MAX_ASYNC_READ_PIXELS_SGIX => Some(limits.async_commands.into()),
+            ASYNC_MARKER_SGIX => Some(self.pixel.commands.marker.into()),
+            _ => self.pixel_mode_query(pname),
+        }
+    }
+
+    pub(super) fn save_pixel_attribs(&self, mask: u32) -> Attribs {
+        Attribs {
+            switches: (mask & (PIXEL_MODE_BIT | ENABLE_BIT) != 0).then_some(self.pixel.switches),
+            modes: (mask & PIXEL_MODE_BIT != 0).then(|| Box::new(self.pixel.modes)),
+        }
+    }
+
+    pub(super) fn restore_pixel_attribs(&mut self, saved: Attribs) {
+        self.pixel.switches = saved.switches.unwrap_or(self.pixel.switches);
+        self.pixel.modes = saved.modes.map_or(self.pixel.modes, |modes| *modes);
+    }
+
+    /// The sides of the image that a query of `target` writes; none if the query will fail.
+    pub(crate) fn query_size(&self, target: u32, level: i32) -> Vec<i32> {
+        let sides = match target {
+            CONVOLUTION_1D => Ok(self.pixel.filters[0].size()[..1].to_vec()),
+            CONVOLUTION_2D | SEPARABLE_2D => Ok(self.pixel.filters[(target - CONVOLUTION_1D) as usize].size().to_vec()),
+            HISTOGRAM => Ok(vec![self.pixel.statistics.histogram.counts.len() as u32]),
+            MINMAX => Ok(vec![2]),
+            _ => self.table(target).map(|table| vec![table.width()]).or_else(|_| self.read_back_size(target, level)),
+        };
+        sides.unwrap_or_default().into_iter().map(|side| side as i32).collect()
+    }
 }

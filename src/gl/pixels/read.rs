@@ -1,0 +1,109 @@
+//! Reading the framebuffer: for glReadPixels, and for every call that copies from it (OpenGL 1.2.1, 4.3.2).
+
+use super::draw::has_buffer;
+use super::{AsyncKind, Route, Target, sides};
+use crate::board::raster::Rect;
+use crate::board::texture::tram::Traffic;
+use crate::gl::{Context, Drawable, GlError};
+use crate::pixel::{Format, Image, Luminance, Rgba};
+use crate::timing::Work;
+
+/// A rectangle of one buffer, in rows from the bottom.
+pub struct Snapshot {
+    size: [u32; 3],
+    pixels: Contents,
+}
+
+enum Contents {
+    Color(Vec<[u16; 4]>),
+    Index(Vec<u16>),
+    Depth(Vec<u32>),
+    Stencil(Vec<u8>),
+}
+
+impl Snapshot {
+    pub fn image(&self) -> Image<'_> {
+        match &self.pixels {
+            Contents::Color(colors) => Image::of(Format::RGBA, self.size, colors),
+            Contents::Index(indices) => Image::of(Format::ColorIndex, self.size, indices),
+            Contents::Depth(depths) => Image::of(Format::Depth, self.size, depths),
+            Contents::Stencil(indices) => Image::of(Format::StencilIndex, self.size, indices),
+        }
+    }
+}
+
+impl Context {
+    /// Memory for pixels that lie outside the drawable is left as it was.
+    pub(crate) fn read_pixels(&mut self, corner: [i32; 2], size: [i32; 2], target: Target<'_>) -> Result<(), GlError> {
+        let route = Route::READ;
+        let format = self.client_format(target.format, target.ty, |_| true)?;
+        let size = sides(&size)?;
+        if format == Format::ColorIndex && !self.is_color_index() {
+            return Err(GlError::Operation("colour indices cannot be read in RGBA mode"));
+        }
+        self.admit_async(AsyncKind::ReadPixels)?;
+        let mut out = self.target_image(target, &self.filtered_size(route, format, size)[..2])?;
+        let (rect, skipped) = self.readable_part(corner, [size[0], size[1]]);
+        let snapshot = self.snapshot(if format.is_color() { self.framebuffer_format() } else { format }, rect)?;
+        if !self.is_async(AsyncKind::ReadPixels) {
+            self.fifo.charge(Work::Drain);
+        }
+
+        let [width, height, _] = self.filtered_size(route, format, snapshot.size);
+        out.layout = out.layout.window(if width.min(height) > 0 { skipped } else { [0; 2] }, [width, height]);
+        let (image, client) = (snapshot.image(), out.layout);
+        match format {
+            Format::Depth => self.transfer_depths(route, &image, client, &mut |at, row| out.write_depths(at, row)),
+            Format::ColorIndex | Format::StencilIndex => {
+                self.transfer_indices(route, &image, client, &mut |at, row| out.write_indices(at, row));
+            }
+            _ => {
+                self.transfer_colors(route, &image, client, &mut |at, row| out.write_colors(at, row, Luminance::Sum))?
+            }
+        }
+        self.issue(AsyncKind::ReadPixels, Traffic::default(), route.call);
+        Ok(())
+    }
+
+    /// What the colour buffers hold.
+    pub(crate) fn framebuffer_format(&self) -> Format {
+        if self.is_color_index() { Format::ColorIndex } else { Format::RGBA }
+    }
+
+    /// The part of a rectangle that lies in the drawable, and how many columns and rows come before it.
+    pub(super) fn readable_part(&self, corner: [i32; 2], size: [u32; 2]) -> (Rect, [u32; 2]) {
+        let limits = self.read_drawable().map_or([0; 2], Drawable::size);
+        let [(x, width, left), (y, height, below)] = [0, 1].map(|axis| {
+            let (start, limit) = (i64::from(corner[axis]), i64::from(limits[axis]));
+            let [first, end] = [start, start + i64::from(size[axis])].map(|edge| edge.clamp(0, limit));
+            (first as i32, (end - first) as u32, (first - start).max(0) as u32)
+        });
+        (Rect { x, y, width, height }, [left, below])
+    }
+
+    /// Pixels outside the drawable are 0. The caller has bounded the size.
+    pub(crate) fn snapshot(&mut self, format: Format, rect: Rect) -> Result<Snapshot, GlError> {
+        self.fifo.submit();
+        let drawable = self.read_drawable().ok_or(GlError::Operation("there is no drawable to read from"))?;
+        has_buffer(drawable.visual(), format)?;
+        // Anything further out is as far outside, and its edges do not overflow.
+        let [x, y] = [rect.x, rect.y].map(|edge| edge.clamp(i32::MIN / 2, i32::MAX / 2));
+        let (rect, surface) = (Rect { x, y, ..rect }, drawable.surface());
+        let colors = || surface.read_color(self.read_color_buffer(), rect);
+        let pixels = match format {
+            Format::Depth => Contents::Depth(surface.read_depth(rect)),
+            Format::StencilIndex => Contents::Stencil(surface.read_stencil(rect)),
+            Format::ColorIndex => Contents::Index(colors().iter().map(|color| color[0]).collect()),
+            _ => Contents::Color(colors()),
+        };
+        Ok(Snapshot { size: [rect.width, rect.height, 1], pixels })
+    }
+
+    /// The colours of a rectangle that is to become a table or a filter. No transfer stage touches them.
+    pub(super) fn copy_colors(&mut self, [x, y]: [i32; 2], [width, height]: [u32; 2]) -> Result<Vec<Rgba>, GlError> {
+        if self.is_color_index() {
+            return Err(GlError::Operation("colours cannot be copied in colour-index mode"));
+        }
+        Ok(self.snapshot(Format::RGBA, Rect { x, y, width, height })?.image().colors())
+    }
+}

@@ -1,0 +1,238 @@
+//! What a draw needs of the texture units: their registers, and their textures resident.
+
+use std::sync::Arc;
+
+use super::image::{Loaded, Spec};
+use super::sampler::enhance;
+use super::{Kind, UnitState};
+use crate::board::geometry::{Matrix, UNITS};
+use crate::board::texture::tram::TextureId;
+use crate::board::texture::{ColorTable, Enhancement, Placement, Texture, Unit};
+use crate::gl::Context;
+use crate::gl::pixels::Table;
+use crate::gl::registers::Dirty;
+use crate::gl::token::*;
+use crate::machine::{BaseFormat, Quirk};
+use crate::pixel::{Row, present};
+use crate::timing::Source;
+
+/// The fraction bits of a detail coordinate, of which `detail-level-limit` takes one for each level too many. Inferred.
+const DETAIL_FRACTION_BITS: i32 = 4;
+
+/// No detail level below this means anything to a 32-bit float.
+const FINEST_DETAIL_LEVEL: i32 = -24;
+
+/// The units as the board was last told of them.
+#[derive(Default)]
+pub struct Applied {
+    /// The pipe's count of texture changes when they were worked out; `None` once this context has changed them.
+    as_of: Option<u64>,
+    units: [Option<Unit>; UNITS],
+    /// The textures that each unit reads: its own, and its detail.
+    reads: [[Option<TextureId>; 2]; UNITS],
+    /// Each unit's colour table, and the board's form of it.
+    tables: [Option<(Arc<Table>, Arc<ColorTable>)>; UNITS],
+    is_affine: bool,
+    on_pixmap: bool,
+}
+
+impl Applied {
+    pub fn invalidate(&mut self) {
+        self.as_of = None;
+    }
+}
+
+fn is_same(old: &Option<Unit>, new: &Option<Unit>) -> bool {
+    let key =
+        |unit: &Unit| (Arc::as_ptr(&unit.texture), unit.table.as_ref().map(Arc::as_ptr), unit.env, unit.env_color);
+    old.as_ref().map(key) == new.as_ref().map(key)
+}
+
+fn varies_w(matrix: &Matrix) -> bool {
+    matrix[..3].iter().any(|column| column[3] != 0.0)
+}
+
+/// The components that a texel has once a table has replaced some. One that the texture lacks is looked up all the same.
+fn looked_up(texture: BaseFormat, table: BaseFormat) -> BaseFormat {
+    let ([color, .., alpha], [maps_color, .., maps_alpha]) = (present(texture), present(table));
+    match (color || maps_color, alpha || maps_alpha) {
+        _ if texture == table => texture,
+        (true, true) => BaseFormat::Rgba,
+        (true, false) => BaseFormat::Rgb,
+        (false, _) => BaseFormat::Alpha,
+    }
+}
+
+impl Context {
+    /// Comes before every draw.
+    #[inline]
+    pub(crate) fn texture_draw(&mut self) {
+        let applied = &self.texturing.applied;
+        if applied.as_of != Some(self.pipe.texture_changes()) {
+            self.apply_textures();
+        } else if !self.dirty.is_empty() {
+            self.follow_registers();
+        }
+    }
+
+    pub(crate) fn texture_units(&self) -> [Option<Unit>; UNITS] {
+        self.texturing.applied.units.clone()
+    }
+
+    /// Lets go of a texture's texels, so that a load finds them free if no queued draw holds them.
+    pub(super) fn release_texture(&mut self, id: TextureId) {
+        let applied = &mut self.texturing.applied;
+        for (unit, reads) in applied.units.iter_mut().zip(applied.reads) {
+            if reads.contains(&Some(id)) {
+                *unit = None;
+                self.dirty |= Dirty::FRAGMENT;
+            }
+        }
+    }
+
+    /// How reports name the draw under way.
+    fn draw_call(&self) -> &'static str {
+        if matches!(self.source, Source::List { .. }) { "glCallList" } else { "a draw" }
+    }
+
+    /// Sees to the quirks that a new drawable or matrix can bring.
+    fn follow_registers(&mut self) {
+        let applied = &self.texturing.applied;
+        if applied.on_pixmap != self.draws_to_pixmap() {
+            self.apply_textures();
+        } else if applied.is_affine && (varies_w(self.matrices.projection()) || varies_w(self.matrices.modelview())) {
+            let message = || "a 3D texture was drawn in perspective, without correction".into();
+            self.pipe.fire(Quirk::NoPerspective3d, self.draw_call(), message);
+        }
+    }
+
+    fn apply_textures(&mut self) {
+        let (call, mut as_of) = (self.draw_call(), self.pipe.texture_changes());
+        for index in 0..UNITS {
+            let mut reads = [None; 2];
+            let unit = self.texture_to_apply(&self.texturing.units[index], &mut reads).map(|texture| {
+                let table = self.table_to_apply(index, texture.levels[0].texels.format.base);
+                let env = self.texturing.units[index].env;
+                Unit { texture, table, env: env.function(), env_color: env.color }
+            });
+            for id in reads.into_iter().flatten() {
+                let traffic = self.pipe.tram().touch(id);
+                self.pipe.download(&mut self.fifo, traffic, call);
+                if traffic.evictions > 0 {
+                    // Another context may be drawing with what has gone.
+                    self.pipe.textures_changed();
+                    as_of += 1;
+                }
+            }
+            let applied = &mut self.texturing.applied;
+            if !is_same(&applied.units[index], &unit) {
+                self.dirty |= Dirty::FRAGMENT;
+            }
+            (applied.units[index], applied.reads[index]) = (unit, reads);
+        }
+        let on_pixmap = self.draws_to_pixmap();
+        let applied = &mut self.texturing.applied;
+        applied.is_affine = applied.units.iter().flatten().any(|unit| unit.texture.affine);
+        (applied.as_of, applied.on_pixmap) = (Some(as_of), on_pixmap);
+        self.follow_registers();
+    }
+
+    /// An incomplete texture switches its unit off, and does not give way to one of fewer dimensions.
+    fn texture_to_apply(&self, unit: &UnitState, reads: &mut [Option<TextureId>; 2]) -> Option<Arc<Texture>> {
+        let kind = unit.switches.applied().filter(|_| !self.is_color_index())?;
+        let call = self.draw_call();
+        let meets = |quirk, what: &str| self.draws_to_pixmap() && self.pipe.applies(quirk, call, || what.to_owned());
+        if kind == Kind::D3 && meets(Quirk::No3dOnPixmap, "a 3D texture was left out of a drawing on a pixmap") {
+            return None;
+        }
+        let mut object = unit.bound[kind as usize].lock();
+        // Programs bind a default texture that has no image in order to draw without one.
+        if object.name == 0 && object.levels.is_empty() {
+            return None;
+        }
+        let name = object.name;
+        let warn = |warning: &&Arc<str>| self.pipe.warn("incomplete-texture", name, || warning.to_string());
+        let texture = object.sampler(call).as_ref().inspect_err(warn).ok()?.clone();
+        reads[0] = Some(object.id);
+
+        let parameters = &object.parameters;
+        let wants_detail = kind == Kind::D2 && matches!(parameters.mag, LINEAR_DETAIL_SGIS..=LINEAR_DETAIL_COLOR_SGIS);
+        if (wants_detail || texture.enhance.is_some())
+            && meets(Quirk::NoDetailOnPixmap, "a detail or sharpen filter acted as GL_LINEAR on a pixmap")
+        {
+            return Some(Arc::new(Texture { enhance: None, ..Texture::clone(&texture) }));
+        }
+        if !wants_detail {
+            return Some(texture);
+        }
+        let (parameters, title) = (parameters.clone(), object.title());
+        let base = object
+            .level(0)
+            .filter(|base| base.groups.iter().any(|texels| Arc::ptr_eq(texels, &texture.levels[0].texels)));
+        let base = base.map(|base| base.spec);
+        drop(object);
+
+        let detail = unit.bound[Kind::Detail as usize].lock();
+        let image = detail.level(0).ok_or_else(|| "the detail texture has no image".to_owned()).and_then(|image| {
+            let group = |spec: &Spec| [&parameters, &detail.parameters].map(|of| of.group(spec.request));
+            match base {
+                None => Err("its base level is not 0".to_owned()),
+                Some(base) if base.request != image.spec.request => Err(format!(
+                    "its internal format is {}, and the detail texture's is {}",
+                    Named(base.token),
+                    Named(image.spec.token)
+                )),
+                Some(base) if group(&base)[0] != group(&base)[1] => {
+                    Err("the detail texture selects another group".into())
+                }
+                Some(base) if base.request.base == BaseFormat::Depth => Err("it is a depth texture".to_owned()),
+                Some(_) => Ok(image),
+            }
+        });
+        let warning = |fault: &String| format!("{title} is magnified by GL_LINEAR, without detail: {fault}");
+        let Ok(image) = image.inspect_err(|fault| self.pipe.warn("detail-ignored", name, || warning(fault))) else {
+            return Some(texture);
+        };
+        if image.loaded() != Loaded::All {
+            let message = || format!("undefined texels are drawn: the detail of {title} is not wholly loaded");
+            self.pipe.warn("undefined-texels", detail.name, message);
+        }
+        reads[1] = Some(detail.id);
+        let level =
+            detail.board_level((image, Some(self.detail_placement(&texture, &image.spec, parameters.detail_level))));
+        let kind = if parameters.detail_mode == ADD { Enhancement::AddDetail } else { Enhancement::ModulateDetail };
+        let enhance = Some(enhance(kind(level), parameters.mag, &parameters.detail_function));
+        Some(Arc::new(Texture { enhance, ..Texture::clone(&texture) }))
+    }
+
+    /// SGIS_detail_texture: the detail's texels are those of a mipmap `level` below 0, whatever the detail's size.
+    fn detail_placement(&self, base: &Texture, detail: &Spec, level: i32) -> Placement {
+        let (first, depth) = (&base.levels[0], -level.max(FINEST_DETAIL_LEVEL));
+        let base_side = |axis: usize| first.texels.size[axis] as f32 * first.placement.map_or(1.0, |at| at.scale[axis]);
+        let levels = base_side(0).max(base_side(1)).log2().round() as i32 + depth;
+        let limit = self.pipe.machine().limits.detail_levels as i32;
+        let message = || format!("the detail swims, as base and detail span {levels} levels, and the limit is {limit}");
+        let swims = levels > limit && self.pipe.applies(Quirk::DetailLevelLimit, self.draw_call(), message);
+        Placement {
+            scale: [0, 1].map(|axis| base_side(axis) * (1 << depth) as f32 / detail.size[axis] as f32),
+            offset: [0.0; 2],
+            window: None,
+            snap: swims.then(|| (levels - limit - DETAIL_FRACTION_BITS) as i8),
+        }
+    }
+
+    fn table_to_apply(&mut self, index: usize, base: BaseFormat) -> Option<Arc<ColorTable>> {
+        let UnitState { switches, tables: [table, _], .. } = &self.texturing.units[index];
+        if !switches.color_table || table.width() == 0 {
+            return None;
+        }
+        let result = looked_up(base, table.lookup.base);
+        let kept = &mut self.texturing.applied.tables[index];
+        kept.take_if(|(from, made)| !Arc::ptr_eq(from, table) || made.result != result);
+        let (_, made) = kept.get_or_insert_with(|| {
+            let entries = Row::Floats(&table.lookup.entries).as_shorts(&mut Vec::new()).to_vec();
+            (table.clone(), Arc::new(ColorTable { entries, maps: present(table.lookup.base), result }))
+        });
+        Some(made.clone())
+    }
+}

@@ -1,0 +1,88 @@
+//! glGetTexImage and glGetTexLevelParameter (OpenGL 1.2.1, 6.1.3 and 6.1.4).
+
+use super::Kind;
+use super::image::{Spec, UNDEFINED, undefined_square};
+use super::restrict::suits;
+use crate::gl::pixels::{Route, Target, component_size};
+use crate::gl::token::*;
+use crate::gl::{Context, GlError, Value};
+use crate::machine::Feature;
+use crate::pixel::{Format, Image, Luminance, for_query, reserve};
+use crate::timing::Work;
+
+/// Every texel of a level, in memory's order, from its place on the board or, where it has none, as undefined.
+fn gather<T>(spec: &Spec, stored: impl Fn([u32; 3]) -> T, undefined: impl Fn(usize) -> T) -> Result<Vec<T>, GlError> {
+    let [width, height, depth] = spec.full_size();
+    let mut texels = reserve(width as usize * height as usize * depth as usize)?;
+    for (y, z) in (0..depth).flat_map(|z| (0..height).map(move |y| (y, z))) {
+        let texel = |at| spec.locate(at).map_or_else(|| undefined(undefined_square(at)), &stored);
+        texels.extend((0..width).map(|x| texel([x, y, z])));
+    }
+    Ok(texels)
+}
+
+impl Context {
+    /// As on IRIX, the image passes through the pixel path, like that of glReadPixels.
+    pub(crate) fn get_tex_image(&mut self, target: u32, level: i32, out: Target<'_>) -> Result<(), GlError> {
+        let kind = self.kind(target)?;
+        let level = self.level_number(kind, level)?;
+        let format = self.client_format(out.format, out.ty, |format| !format.is_index())?;
+        if format == Format::Depth {
+            self.require(Feature::SgixDepthTexture)?;
+        }
+        let (spec, texels) = {
+            let object = self.bound(kind).lock();
+            let Some(image) = object.level(level) else { return Ok(()) };
+            (image.spec, image.groups[object.parameters.group(image.spec.request)].clone())
+        };
+        suits(spec.request.base, format)?;
+        let (route, size) = (Route::read_back(kind.dimensions()), spec.full_size());
+        let mut out = self.target_image(out, &self.filtered_size(route, format, size)[..kind.dimensions()])?;
+        let client = out.layout;
+        self.fifo.charge(Work::Drain);
+        if format == Format::Depth {
+            let depths = gather(&spec, |at| texels.depth(at), |square| [u32::MAX, 0][square])?;
+            let image = Image::of(format, size, &depths);
+            self.transfer_depths(route, &image, client, &mut |at, row| out.write_depths(at, row));
+            return Ok(());
+        }
+        let shown = |color| for_query(spec.request.base, color, [0, 0, 0, u16::MAX]);
+        let undefined = |square: usize| shown(UNDEFINED[square].map(|c| u16::from(c) * 257));
+        let colors = gather(&spec, |at| shown(texels.color(at)), undefined)?;
+        let image = Image::of(Format::RGBA, size, &colors);
+        self.transfer_colors(route, &image, client, &mut |at, row| out.write_colors(at, row, Luminance::Red))
+    }
+
+    /// The most that glGetTexImage writes along each axis.
+    pub(crate) fn read_back_size(&self, target: u32, level: i32) -> Result<Vec<u32>, GlError> {
+        let kind = self.kind(target)?;
+        let level = self.level_number(kind, level)?;
+        let spec = self.bound(kind).lock().spec(level);
+        Ok(spec.map_or([0; 3], |spec| spec.full_size())[..kind.dimensions()].to_vec())
+    }
+
+    pub(crate) fn get_tex_level_parameter(&self, target: u32, level: i32, pname: u32) -> Result<Value, GlError> {
+        self.admit(target)?;
+        self.admit(pname)?;
+        let proxied = Kind::of_proxy(target);
+        let kind = proxied.map_or_else(|| self.kind(target), Ok)?;
+        let level = self.level_number(kind, level)?;
+        let spec = match proxied {
+            Some(_) => self.texturing.proxies[kind as usize].get(level as usize).copied().flatten(),
+            None => self.bound(kind).lock().spec(level),
+        };
+        let side = |axis: usize| spec.map_or(0, |spec| spec.full_size()[axis]);
+        let number = match pname {
+            TEXTURE_WIDTH => side(0),
+            TEXTURE_HEIGHT => side(1),
+            TEXTURE_DEPTH => side(2),
+            TEXTURE_BORDER => spec.map_or(0, |spec| spec.border[0]),
+            TEXTURE_INTERNAL_FORMAT => spec.map_or(u32::from(proxied.is_none()), |spec| spec.token),
+            TEXTURE_RED_SIZE..=TEXTURE_INTENSITY_SIZE => spec
+                .map_or(0, |Spec { stored, .. }| component_size(stored.base, stored.bits, pname - TEXTURE_RED_SIZE))
+                .into(),
+            _ => return Err(GlError::bad_enum("texture level parameter", pname)),
+        };
+        Ok(number.into())
+    }
+}

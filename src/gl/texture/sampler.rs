@@ -1,0 +1,180 @@
+//! From a texture object to the registers that sample it, with every fall-back and quirk that the object decides.
+
+use std::sync::Arc;
+
+use super::Kind;
+use super::clipmap::Placed;
+use super::function::{curve, filter4};
+use super::image::{Image, Loaded, Spec};
+use super::object::Object;
+use crate::board::texture::{Defined, Enhance, Enhancement, Filter, Level, Mipmap, Shadow, Texture, Wrap};
+use crate::gl::token::*;
+use crate::machine::{BaseFormat, Quirk};
+
+/// The least and greatest scale or bias of SGIX_texture_scale_bias.
+pub const SCALE_BIAS_RANGE: [f32; 2] = [-4.0, 4.0];
+
+/// Levels of detail and their biases are held within this, which is far beyond any mipmap.
+const LOD_LIMIT: f32 = 1000.0;
+
+/// `3d-narrow-wrap` strikes textures up to this width.
+const NARROW: u32 = 16;
+
+/// The texture as the board takes it, or the warning that says why it is incomplete.
+pub type Sampler = Result<Arc<Texture>, Arc<str>>;
+
+/// Clamps, and takes NaN as 0.
+fn limited(value: f32, [least, greatest]: [f32; 2]) -> f32 {
+    if value.is_nan() { 0.0 } else { value.clamp(least, greatest) }
+}
+
+/// The filter within a level, and the one between levels.
+fn split_filter(token: u32) -> (u32, Option<Mipmap>) {
+    match token {
+        NEAREST_MIPMAP_NEAREST | NEAREST_CLIPMAP_NEAREST_SGIX => (NEAREST, Some(Mipmap::Nearest)),
+        LINEAR_MIPMAP_NEAREST | LINEAR_CLIPMAP_NEAREST_SGIX => (LINEAR, Some(Mipmap::Nearest)),
+        NEAREST_MIPMAP_LINEAR | NEAREST_CLIPMAP_LINEAR_SGIX => (NEAREST, Some(Mipmap::Linear)),
+        LINEAR_MIPMAP_LINEAR | LINEAR_CLIPMAP_LINEAR_SGIX => (LINEAR, Some(Mipmap::Linear)),
+        plain => (plain, None),
+    }
+}
+
+fn wrap(token: u32) -> Wrap {
+    match token {
+        REPEAT => Wrap::Repeat,
+        CLAMP => Wrap::Clamp,
+        CLAMP_TO_EDGE => Wrap::ClampToEdge,
+        _ => Wrap::ClampToBorder,
+    }
+}
+
+/// The level of detail up to which a texture counts as magnified. The extensions follow an older OpenGL here.
+fn switch_over(min: u32, mag: u32) -> f32 {
+    match (mag, min) {
+        (NEAREST, _) | (LINEAR, LINEAR_MIPMAP_NEAREST) => 0.0,
+        (LINEAR, NEAREST_MIPMAP_LINEAR) | (_, NEAREST_MIPMAP_NEAREST | LINEAR_MIPMAP_NEAREST) => 0.5,
+        _ => 0.0,
+    }
+}
+
+/// A detail or sharpen filter, with the components that its `mag` token chooses.
+pub fn enhance(kind: Enhancement, mag: u32, function: &super::function::Points) -> Enhance {
+    let color = !matches!(mag, LINEAR_DETAIL_ALPHA_SGIS | LINEAR_SHARPEN_ALPHA_SGIS);
+    let alpha = !matches!(mag, LINEAR_DETAIL_COLOR_SGIS | LINEAR_SHARPEN_COLOR_SGIS);
+    Enhance { kind, function: curve(function), color, alpha }
+}
+
+impl Object {
+    /// `call` is the draw that needs it.
+    pub fn sampler(&mut self, call: &str) -> &Sampler {
+        let sampler = self.sampler.take().unwrap_or_else(|| {
+            self.build(call).map(Arc::new).map_err(|fault| {
+                let hint = match self.level(self.parameters.base_level) {
+                    Some(_) if split_filter(self.parameters.min).1.is_some() => {
+                        format!(". Its minification filter, {}, needs a whole mipmap", Named(self.parameters.min))
+                    }
+                    _ => String::new(),
+                };
+                format!("{} is incomplete, so drawing is not textured: {fault}{hint}", self.title()).into()
+            })
+        });
+        self.sampler.insert(sampler)
+    }
+
+    /// The selected group of an image, as the board takes it.
+    pub fn board_level(&self, (image, placement): Placed<'_>) -> Level {
+        Level { texels: image.groups[self.parameters.group(image.spec.request)].clone(), placement }
+    }
+
+    fn build(&self, call: &str) -> Result<Texture, String> {
+        let parameters = &self.parameters;
+        let (min, mut mipmap) = split_filter(parameters.min);
+        let is_3d = self.kind == Kind::D3;
+        let meets = |quirk, what: &str| self.pipe.applies(quirk, call, || format!("{} {what}", self.title()));
+        if is_3d && mipmap.is_some() && meets(Quirk::No3dMipmap, "has a mipmapping filter, and is not drawn") {
+            return Err("this machine has no 3D mipmaps; use GL_NEAREST or GL_LINEAR".to_owned());
+        }
+        let (first, mut levels) = match mipmap {
+            Some(_) if parameters.is_clipmap() => self.clipmap()?,
+            Some(_) => (parameters.base_level, self.mipmap()?.into_iter().map(|image| (image, None)).collect()),
+            None => (parameters.base_level, vec![(self.base_image()?, None)]),
+        };
+        if is_3d && mipmap.is_some() && meets(Quirk::BaseLevelOnly3d, "is sampled at its base level alone") {
+            levels.truncate(1);
+            mipmap = None;
+        }
+        let base = levels[0].0.spec;
+        let sharpens = matches!(parameters.mag, LINEAR_SHARPEN_SGIS..=LINEAR_SHARPEN_COLOR_SGIS);
+        if sharpens && levels.len() == 1 {
+            levels.extend(self.level_to_sharpen_with(&base).map(|image| (image, None)));
+        }
+        let is_depth = base.request.base == BaseFormat::Depth;
+        let sharpens = sharpens && levels.len() > 1 && first == parameters.base_level && !is_depth;
+
+        let filter = |token| match token {
+            NEAREST => Filter::Nearest,
+            FILTER4_SGIS if !is_3d && !parameters.is_clipmap() => {
+                Filter::Filter4(filter4(parameters, self.pipe.machine().limits.filter4_size))
+            }
+            _ => Filter::Linear,
+        };
+        let crosses_s = (min != NEAREST || parameters.mag != NEAREST) && parameters.wrap[0] != CLAMP_TO_EDGE;
+        // A virtual clipmap's limits stay relative to the level that it has left out.
+        let skipped = (first - parameters.base_level) as f32;
+        let post_filter = parameters.post_filter;
+        Ok(Texture {
+            dimensions: self.kind.dimensions() as u8,
+            wrap: parameters.wrap.map(wrap),
+            border_color: parameters.border_color,
+            min: filter(min),
+            mipmap,
+            mag: filter(parameters.mag),
+            enhance: sharpens.then(|| enhance(Enhancement::Sharpen, parameters.mag, &parameters.sharpen_function)),
+            switch_over: if mipmap.is_some() { switch_over(parameters.min, parameters.mag) } else { 0.0 },
+            lod_range: parameters.lod_range.map(|lod| limited(lod, [-LOD_LIMIT, LOD_LIMIT]) - skipped),
+            lod_bias: parameters.lod_bias.map(|bias| limited(bias, [-LOD_LIMIT, LOD_LIMIT])),
+            shadow: (is_depth && parameters.compare).then_some(Shadow {
+                less_equal: parameters.compare_operator == TEXTURE_LEQUAL_R_SGIX,
+                ambient: parameters.shadow_ambient,
+            }),
+            scale_bias: (!post_filter.is_identity())
+                .then(|| [post_filter.scale, post_filter.bias].map(|four| four.map(|c| limited(c, SCALE_BIAS_RANGE)))),
+            affine: is_3d && self.pipe.has(Quirk::NoPerspective3d),
+            zero_beyond_s: is_3d
+                && base.size[0] <= NARROW
+                && crosses_s
+                && meets(Quirk::NarrowWrap3d, "is so narrow that filtering reads zero beyond its edge in s"),
+            defined: self.defined(first, &levels),
+            levels: levels.into_iter().map(|level| self.board_level(level)).collect(),
+        })
+    }
+
+    /// Without it, a sharpen filter is plain GL_LINEAR.
+    fn level_to_sharpen_with(&self, base: &Spec) -> Option<&Image> {
+        let level = self.parameters.base_level + 1;
+        let found = match base.halved().filter(|_| level <= self.parameters.max_level) {
+            Some(spec) => self.level_like(level, &spec),
+            None => Err("there is no level after its base".to_owned()),
+        };
+        let warning = |fault: &String| format!("{} is not sharpened: {fault}", self.title());
+        found.inspect_err(|fault| self.pipe.warn("sharpen-ignored", self.name, || warning(fault))).ok()
+    }
+
+    /// Asks the board to tell of any draw that reaches texels which were never loaded.
+    fn defined(&self, first: u32, levels: &[Placed<'_>]) -> Option<Defined> {
+        const NOWHERE: [[f32; 3]; 2] = [[f32::INFINITY; 3], [f32::NEG_INFINITY; 3]];
+        let (level, bounds, fault) =
+            (first..).zip(levels).find_map(|(level, (image, placement))| match image.loaded() {
+                Loaded::Nothing => Some((level, NOWHERE, "was given a null image, and no texels since")),
+                Loaded::OneField => Some((level, NOWHERE, "has one interlaced field, and lacks the other")),
+                // The edge of a part moves as the levels shrink, so only the first level's is trusted.
+                Loaded::Part(bounds) if level == first && placement.is_none() => {
+                    Some((level, bounds, "is sampled beyond the part that has been loaded"))
+                }
+                _ => None,
+            })?;
+        let (log, name) = (self.pipe.log(), self.name);
+        let message = format!("undefined texels are drawn: level {level} of {} {fault}", self.title());
+        Some(Defined { bounds, on_stray: Arc::new(move || log.warn("undefined-texels", name, || message.clone())) })
+    }
+}
