@@ -1,39 +1,220 @@
 //! One image in the layout that the samplers want.
 
-use crate::machine::StoredFormat;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+
+use super::layout::{Layout, Raw, keep, round_to, spread, to_byte};
+use crate::machine::{BaseFormat, StoredFormat};
+
+/// Spare bytes at each end, so that a pair of texels can be read with one of them outside the image.
+pub(super) const MARGIN: usize = 8;
 
 /// Texels rounded to a machine's precision. Positions count from the first border texel, if there is a border.
-#[derive(Clone, Debug)]
+///
+/// Each row ends in a *seam*, its last texel followed by its first. So the two columns of a linear filter are always
+/// neighbours in memory, and one load fetches both.
+#[derive(Debug)]
 pub struct Texels {
     pub format: StoredFormat,
     /// Width, height and depth without the border: powers of two.
     pub size: [u32; 3],
     /// 0 or 1 for each axis.
     pub border: [u32; 3],
+    pub(super) layout: Layout,
+    /// Bytes from one texel, row and slice to the next.
+    pub(super) strides: [i32; 3],
+    pub(super) bytes: Vec<u8>,
+    weighed: AtomicBool,
+}
+
+impl Clone for Texels {
+    fn clone(&self) -> Self {
+        Self { bytes: self.bytes.clone(), weighed: AtomicBool::new(self.weighed.load(Ordering::Relaxed)), ..*self }
+    }
 }
 
 impl Texels {
     /// An image whose every texel the caller will write. `None` if the host is out of memory.
     pub fn new(format: StoredFormat, size: [u32; 3], border: [u32; 3]) -> Option<Self> {
-        Some(Self { format, size, border })
+        let layout = Layout::of(format);
+        let [width, height, depth] =
+            [0, 1, 2].map(|axis| i32::try_from(size[axis].checked_add(2 * border[axis])?).ok());
+        let texel = layout.bytes() as i32;
+        let row = width?.checked_add(1 + border[0] as i32)?.checked_mul(texel)?;
+        let slice = row.checked_mul(height?)?;
+        let len = slice.checked_mul(depth?)?.checked_add(2 * MARGIN as i32)?;
+        let bytes = bytemuck::try_zeroed_vec(len as usize).ok()?;
+        Some(Self {
+            format,
+            size,
+            border,
+            layout,
+            strides: [texel, row, slice],
+            bytes,
+            weighed: AtomicBool::new(false),
+        })
+    }
+
+    /// The host memory that the image takes.
+    pub fn host_bytes(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// [`Self::host_bytes`] the first time, and then 0: what queuing a draw with this image may keep alive.
+    pub fn weigh(&self) -> usize {
+        if self.weighed.load(Ordering::Relaxed) || self.weighed.swap(true, Ordering::Relaxed) {
+            0
+        } else {
+            self.bytes.len()
+        }
     }
 
     /// Stores RGBA colours along a row. Luminance and intensity come from red.
-    pub fn write(&mut self, _at: [u32; 3], _colors: &[[u16; 4]]) {}
+    pub fn write(&mut self, at: [u32; 3], colors: &[[u16; 4]]) {
+        let (format, layout) = (self.format, self.layout);
+        self.write_raw(at, colors.iter().map(|&color| layout.encode(keep(format, color))));
+    }
 
     /// [`Self::write`] for 8-bit colours, and much faster.
-    pub fn write_bytes(&mut self, _at: [u32; 3], _colors: &[[u8; 4]]) {}
+    pub fn write_bytes(&mut self, at: [u32; 3], colors: &[[u8; 4]]) {
+        let (format, layout) = (self.format, self.layout);
+        if !matches!(layout, Layout::Pair8 | Layout::Quad8) {
+            let widened = colors.iter().map(|color| color.map(|byte| u16::from(byte) * 257));
+            return self.write_raw(at, widened.map(|color| layout.encode(keep(format, color))));
+        }
+        let row = self.row(at, colors.len());
+        dispatch!(Level::new(), simd => store_bytes(simd, format, colors, row));
+        self.mend_seam(at);
+    }
 
     /// Stores depths, from 0 to `u32::MAX`, along a row.
-    pub fn write_depths(&mut self, _at: [u32; 3], _depths: &[u32]) {}
+    pub fn write_depths(&mut self, at: [u32; 3], depths: &[u32]) {
+        let most = f64::from(u32::MAX >> (32 - self.format.bits[0].clamp(1, 32)));
+        let step = f64::from(u32::MAX) / most;
+        let round = |&depth: &u32| [((f64::from(depth) / step).round() * step).round() as u32 as i32, 0];
+        self.write_raw(at, depths.iter().map(round));
+    }
 
     /// The texel as RGBA. Luminance and intensity fill every colour; absent colour is 0, and absent alpha 1.
-    pub fn color(&self, _at: [u32; 3]) -> [u16; 4] {
-        [0; 4]
+    pub fn color(&self, at: [u32; 3]) -> [u16; 4] {
+        keep(self.format, self.layout.decode(self.raw(at)).0)
     }
 
     /// The texel of a depth image, from 0 to `u32::MAX`.
-    pub fn depth(&self, _at: [u32; 3]) -> u32 {
-        0
+    pub fn depth(&self, at: [u32; 3]) -> u32 {
+        self.raw(at)[0] as u32
+    }
+
+    pub(super) fn raw(&self, at: [u32; 3]) -> Raw {
+        let (mut bytes, len) = ([0; 8], self.layout.bytes());
+        bytes[..len].copy_from_slice(&self.bytes[self.offset(at)..][..len]);
+        bytemuck::cast(bytes)
+    }
+
+    /// The column where the seam starts. Without a border, that is the last texel itself.
+    #[inline(always)]
+    pub(super) fn seam(&self) -> u32 {
+        (self.size[0] + 3 * self.border[0]).saturating_sub(1)
+    }
+
+    fn offset(&self, at: [u32; 3]) -> usize {
+        MARGIN + (0..3).map(|axis| at[axis] as usize * self.strides[axis] as usize).sum::<usize>()
+    }
+
+    fn row(&mut self, at: [u32; 3], texels: usize) -> &mut [u8] {
+        let start = self.offset(at);
+        &mut self.bytes[start..][..texels * self.layout.bytes()]
+    }
+
+    fn write_raw(&mut self, at: [u32; 3], texels: impl ExactSizeIterator<Item = Raw>) {
+        let (layout, row) = (self.layout, self.row(at, texels.len()));
+        match layout.bytes() {
+            2 => store::<2>(row, texels),
+            4 => store::<4>(row, texels),
+            _ => store::<8>(row, texels),
+        }
+        self.mend_seam(at);
+    }
+
+    fn mend_seam(&mut self, [_, y, z]: [u32; 3]) {
+        let (first, len) = (self.border[0], self.layout.bytes());
+        for (from, to) in [((first + self.size[0]).saturating_sub(1), self.seam()), (first, self.seam() + 1)] {
+            let (from, to) = (self.offset([from, y, z]), self.offset([to, y, z]));
+            self.bytes.copy_within(from..from + len, to);
+        }
+    }
+}
+
+fn store<const BYTES: usize>(row: &mut [u8], texels: impl Iterator<Item = Raw>) {
+    for (slot, raw) in row.as_chunks_mut::<BYTES>().0.iter_mut().zip(texels) {
+        slot.copy_from_slice(&bytemuck::bytes_of(&raw)[..BYTES]);
+    }
+}
+
+/// Loops that the compiler can vectorise, for the 8-bit layouts.
+#[inline(always)]
+fn store_bytes<S: Simd>(_: S, format: StoredFormat, colors: &[[u8; 4]], row: &mut [u8]) {
+    let words = colors.iter().map(|&color| u32::from_le_bytes(color));
+    // Each kept byte is either masked in from the colour or forced on.
+    let [kept, forced] = [([!0; 4], [0, 0]), ([0; 4], [0, !0])]
+        .map(|(color, constants)| u32::from_le_bytes(spread(format.base, color, constants)));
+    let mut bits = spread(format.base, format.bits, [8, 8]);
+    if Layout::of(format) == Layout::Quad8 {
+        for (slot, word) in row.as_chunks_mut().0.iter_mut().zip(words) {
+            *slot = (word & kept | forced).to_le_bytes();
+        }
+    } else {
+        let alpha_shift = if format.base == BaseFormat::Intensity { 0 } else { 24 };
+        for (slot, word) in row.as_chunks_mut().0.iter_mut().zip(words) {
+            let word = word & kept | forced;
+            *slot = ((word & 0xFF | (word >> alpha_shift) << 8) as u16).to_le_bytes();
+        }
+        bits = [bits[0], bits[3], bits[0], bits[3]];
+    }
+    if bits != [8; 4] {
+        narrow(row, bits);
+    }
+}
+
+/// Rounds each byte to the number of bits at its place in a repeating pattern.
+#[inline(always)]
+fn narrow(row: &mut [u8], bits: [u8; 4]) {
+    let most: [u16; 64] = std::array::from_fn(|at| (1 << bits[at % 4].max(1)) - 1);
+    let step = most.map(|most| 0xFF00 / most);
+    let half: [u16; 64] = std::array::from_fn(|at| HALVES[usize::from(bits[at % 4])]);
+    let (chunks, rest) = row.as_chunks_mut::<64>();
+    for chunk in chunks {
+        for (at, byte) in chunk.iter_mut().enumerate() {
+            *byte = (((u16::from(*byte) * most[at] + 127) / 255 * step[at] + half[at]) >> 8) as u8;
+        }
+    }
+    for (at, byte) in rest.iter_mut().enumerate() {
+        *byte = to_byte(round_to(u16::from(*byte) * 257, bits[at % 4]));
+    }
+}
+
+/// By bits: a half, and a little more where dividing 0xFF00 drops too much. A test holds these to [`round_to`].
+const HALVES: [u16; 9] = [128, 128, 128, 128, 128, 140, 132, 128, 128];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_are_stored_as_their_wide_twins_are() {
+        use BaseFormat::*;
+        let colors: Vec<[u8; 4]> = (0..=255).map(|byte| [byte, !byte, byte ^ 85, byte ^ 15]).collect();
+        let wide: Vec<_> = colors.iter().map(|color| color.map(|byte| u16::from(byte) * 257)).collect();
+        for base in [Alpha, Luminance, LuminanceAlpha, Intensity, Rgb, Rgba] {
+            for bits in 1..=12 {
+                let format = StoredFormat { base, bits: [bits; 4], texel_bits: 0 };
+                let [mut fast, mut plain] = [(); 2].map(|()| Texels::new(format, [256, 1, 1], [0; 3]).unwrap());
+                fast.write_bytes([0; 3], &colors);
+                plain.write([0; 3], &wide);
+                assert_eq!(fast.bytes, plain.bytes, "{format:?}");
+            }
+        }
     }
 }

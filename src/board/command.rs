@@ -1,0 +1,55 @@
+//! What the board reads from its FIFO.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crossbeam_channel::Sender;
+
+use super::Target;
+use super::geometry::{GeometryState, Material, Matrix, Mode, Vertex};
+use super::raster::{Accumulate, Clear, FragmentState, Pixels};
+use crate::timing::{GeometryWork, Work};
+
+/// The host waits for a receipt by waiting for its channel to close.
+pub type Receipt = Sender<()>;
+
+pub enum Command {
+    Packet(Packet),
+    /// Draw all that is queued, and show the front buffer soon if it has changed.
+    Flush(Arc<Target>),
+    Swap(Arc<Target>, Receipt),
+    /// Finish everything.
+    Settle(Receipt),
+}
+
+/// A few thousand vertices, and all that happened between them. The board returns it empty, to be filled again.
+#[derive(Default)]
+pub struct Packet {
+    pub target: Option<Arc<Target>>,
+    pub ops: Vec<Op>,
+    pub vertices: Vec<Vertex>,
+    /// Each glBegin and glEnd pair's mode and vertices.
+    pub runs: Vec<(Mode, Range<u32>)>,
+    pub materials: Vec<[Material; 2]>,
+    /// Bytes of images that only this packet may be keeping alive.
+    pub weight: usize,
+}
+
+pub enum Op {
+    Draw(Draw),
+    Clear(Clear),
+    Accumulate(Accumulate),
+    Pixels(Box<Pixels>, Arc<FragmentState>),
+    /// Work that the front end has counted.
+    Charge(Work),
+}
+
+/// Runs that share their state.
+pub struct Draw {
+    pub modelview: Matrix,
+    pub geometry: Arc<GeometryState>,
+    pub fragment: Arc<FragmentState>,
+    pub runs: Range<usize>,
+    /// What the host knows of the cost: the source, words, strips and material changes.
+    pub work: GeometryWork,
+}

@@ -1,0 +1,118 @@
+//! The vertex bus: screen-space vertices on their way to the raster managers.
+
+use super::{UNITS, WindowVertex};
+use crate::simd::Real;
+
+/// Window x and y are fixed point with this many fraction bits, of which a machine may use fewer.
+pub const SUBPIXEL_BITS: u32 = 8;
+
+/// Four values that vary across a primitive together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    /// On the front (0) or back (1) face.
+    Color(usize),
+    /// Separate specular colour and fog distance, by face.
+    Secondary(usize),
+    /// By texture unit.
+    Tex(usize),
+}
+
+impl Group {
+    pub const COUNT: usize = 4 + UNITS;
+
+    #[inline(always)]
+    pub const fn slot(self) -> usize {
+        match self {
+            Self::Color(face) => face,
+            Self::Secondary(face) => 2 + face,
+            Self::Tex(unit) => 4 + unit,
+        }
+    }
+}
+
+/// The groups that a draw needs besides its colour.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Groups {
+    pub secondary: bool,
+    pub tex: [bool; UNITS],
+}
+
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Position {
+    /// With [`SUBPIXEL_BITS`] fraction bits.
+    pub x: i32,
+    pub y: i32,
+    pub z: f32,
+    /// 1 over clip w.
+    pub q: f32,
+}
+
+/// One array a group, so that a draw touches only the memory that it needs. The rest holds stale values.
+#[derive(Default)]
+pub struct Bus {
+    len: usize,
+    /// The bits of [`Position`]s.
+    pub(super) positions: Vec<[f32; 4]>,
+    /// The bits of integers that say which clip planes each vertex lies outside.
+    pub(super) outcodes: Vec<f32>,
+    pub(super) groups: [Vec<[f32; 4]>; Group::COUNT],
+}
+
+impl Bus {
+    /// Makes room for `len` vertices, after which [`Self::push`] adds more.
+    pub fn resize(&mut self, len: usize) {
+        self.len = len;
+        if self.positions.len() < len {
+            self.outcodes.resize(len, 0.0);
+            for array in self.groups.iter_mut().chain([&mut self.positions]) {
+                array.resize(len, [0.0; 4]);
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Adds a front-facing vertex, snapped to `subpixel_bits`.
+    pub fn push(&mut self, vertex: &WindowVertex, subpixel_bits: u8) -> u32 {
+        let at = self.len;
+        self.resize(at + 1);
+        let [x, y, z, w] = vertex.position;
+        let [red, green, blue] = vertex.specular;
+        self.positions[at] = [snap(x, subpixel_bits), snap(y, subpixel_bits), z, 1.0 / w];
+        self.groups[Group::Color(0).slot()][at] = vertex.color;
+        self.groups[Group::Secondary(0).slot()][at] = [red, green, blue, vertex.distance];
+        for (unit, &tex) in vertex.tex.iter().enumerate() {
+            self.groups[Group::Tex(unit).slot()][at] = tex;
+        }
+        at as u32
+    }
+
+    #[inline(always)]
+    pub fn position(&self, vertex: u32) -> Position {
+        bytemuck::cast(self.positions[vertex as usize])
+    }
+
+    #[inline(always)]
+    pub fn outcode(&self, vertex: u32) -> u32 {
+        self.outcodes[vertex as usize].to_bits()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, group: Group, vertex: u32) -> [f32; 4] {
+        self.groups[group.slot()][vertex as usize]
+    }
+
+    pub fn get_mut(&mut self, group: Group, vertex: u32) -> &mut [f32; 4] {
+        &mut self.groups[group.slot()][vertex as usize]
+    }
+}
+
+/// From pixels to the bits of an integer in subpixels, on the machine's grid.
+#[inline(always)]
+pub(super) fn snap<R: Real>(coordinate: R, bits: u8) -> R {
+    let steps = (coordinate * f32::from(1_u16 << bits)).round_even();
+    (steps * f32::from(1_u16 << (SUBPIXEL_BITS - u32::from(bits)))).integer_bits()
+}

@@ -1,0 +1,130 @@
+//! The lighting equation (OpenGL 1.2.1, 2.13.1 and 2.13.5).
+
+use super::vector::{add3, dot3, inverse_length, mul3, normalize, scale3, splat3, sub3};
+use super::{Light, Lighting, Material, Tracked};
+use crate::simd::Real;
+
+/// What lighting needs to know of a vertex, in eye coordinates.
+#[derive(Clone, Copy)]
+pub struct Surface<R> {
+    pub position: [R; 3],
+    pub normal: [R; 3],
+    pub color: [R; 4],
+}
+
+#[derive(Clone, Copy)]
+pub struct Lit<R> {
+    pub color: [R; 4],
+    pub specular: [R; 3],
+}
+
+/// A light with all that does not depend on the vertex worked out.
+pub struct Lamp<'a> {
+    light: &'a Light,
+    /// Where a local light is, or the unit vector towards an infinite one.
+    place: [f32; 3],
+    local: bool,
+    /// For an infinite light and viewer.
+    halfway: [f32; 3],
+    /// The unit vector against the beam, and the cosine of the cutoff.
+    cone: Option<([f32; 3], f32)>,
+}
+
+impl<'a> Lamp<'a> {
+    pub fn new(light: &'a Light) -> Self {
+        let [x, y, z, w] = light.position;
+        let local = w != 0.0;
+        let place = if local { scale3([x, y, z], 1.0 / w) } else { normalize([x, y, z]) };
+        let cone = (light.spot_cutoff != 180.0).then(|| {
+            (scale3(normalize(light.spot_direction), -1.0), f64::from(light.spot_cutoff).to_radians().cos() as f32)
+        });
+        Self { light, place, local, halfway: normalize(add3(place, [0.0, 0.0, 1.0])), cone }
+    }
+
+    pub fn is_local(&self) -> bool {
+        self.local
+    }
+
+    /// The unit vector towards the light, and how much of the light arrives.
+    #[inline(always)]
+    fn incidence<R: Real>(&self, position: [R; 3]) -> ([R; 3], R) {
+        let (zero, one) = (position[0].like(0.0), position[0].like(1.0));
+        let (mut toward, mut strength) = (splat3(zero, &self.place), one);
+        if self.local {
+            let offset = sub3(toward, position);
+            toward = normalize(offset);
+            let [constant, linear, quadratic] = self.light.attenuation;
+            let distance = dot3(offset, offset) * inverse_length(offset);
+            strength = one / ((distance * quadratic + linear) * distance + constant);
+        }
+        if let Some((axis, cutoff)) = self.cone {
+            let cosine = dot3(toward, splat3(zero, &axis));
+            let beam = cosine.at_least(zero).power(self.light.spot_exponent);
+            strength = strength * R::choose(cosine.reaches(zero.like(cutoff)), beam, zero);
+        }
+        (toward, strength)
+    }
+}
+
+/// Lights one face. The caller has turned the normal round for the back.
+#[inline(always)]
+pub fn light<R: Real>(
+    model: &Lighting,
+    lamps: &[Lamp],
+    face: usize,
+    material: &Material,
+    surface: &Surface<R>,
+) -> Lit<R> {
+    let zero = surface.normal[0].like(0.0);
+    let tracked = model.color_material[face];
+    let shiny = model.color_index || tracked.contains(Tracked::SPECULAR) || material.specular[..3] != [0.0; 3];
+    let (mut ambient, mut diffuse, mut specular) = (splat3(zero, &model.ambient), [zero; 3], [zero; 3]);
+    for lamp in lamps {
+        let (toward, strength) = lamp.incidence(surface.position);
+        let facing = dot3(surface.normal, toward);
+        ambient = add3(ambient, scale3(splat3(zero, &lamp.light.ambient), strength));
+        diffuse = add3(diffuse, scale3(splat3(zero, &lamp.light.diffuse), facing.at_least(zero) * strength));
+        if shiny {
+            let halfway = match (model.local_viewer, lamp.local) {
+                (true, _) => normalize(sub3(toward, normalize(surface.position))),
+                (false, true) => normalize([toward[0], toward[1], toward[2] + 1.0]),
+                (false, false) => splat3(zero, &lamp.halfway),
+            };
+            let glint = dot3(surface.normal, halfway).at_least(zero).power(material.shininess) * strength;
+            let glint = R::choose(zero.reaches(facing), zero, glint);
+            specular = add3(specular, scale3(splat3(zero, &lamp.light.specular), glint));
+        }
+    }
+    if model.color_index {
+        return Lit { color: [index(material, diffuse, specular), zero, zero, zero.like(1.0)], specular: [zero; 3] };
+    }
+
+    let [red, green, blue, alpha] = surface.color;
+    let mut terms = [[red, green, blue]; 4];
+    let own = [&material.emission, &material.ambient, &material.diffuse, &material.specular];
+    for (at, term) in [Tracked::EMISSION, Tracked::AMBIENT, Tracked::DIFFUSE, Tracked::SPECULAR].into_iter().enumerate()
+    {
+        if !tracked.contains(term) {
+            terms[at] = splat3(zero, own[at]);
+        }
+    }
+    let alpha = if tracked.contains(Tracked::DIFFUSE) { alpha } else { zero.like(material.diffuse[3]) };
+    let matte = add3(add3(terms[0], mul3(terms[1], ambient)), mul3(terms[2], diffuse));
+    let gloss = mul3(terms[3], specular);
+    let ([red, green, blue], specular) =
+        if model.separate_specular { (matte, gloss) } else { (add3(matte, gloss), [zero; 3]) };
+    Lit { color: [red, green, blue, alpha], specular }
+}
+
+/// The lit colour index, as a fraction of 65535.
+#[inline(always)]
+fn index<R: Real>(material: &Material, diffuse: [R; 3], specular: [R; 3]) -> R {
+    let one = diffuse[0].like(1.0);
+    let luminance = splat3(one, &[0.30, 0.59, 0.11]);
+    let (diffuse, specular) = (dot3(diffuse, luminance), dot3(specular, luminance).at_most(one));
+    let [ambient_index, diffuse_index, specular_index] = material.indexes;
+    let index = diffuse * (one - specular) * (diffuse_index - ambient_index)
+        + specular * (specular_index - ambient_index)
+        + ambient_index;
+    index.at_most(one.like(specular_index)) * (1.0 / 65535.0)
+}

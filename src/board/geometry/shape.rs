@@ -1,0 +1,173 @@
+//! The general path from an assembled primitive to shapes on the screen: clipping, facing and polygon modes.
+
+use super::clip::{self, Corner};
+use super::{
+    Assembled, Bus, Engine, GeometryState, Group, Groups, Material, Matrix, Mode, Offset, PolygonMode, SUBPIXEL_BITS,
+    Transform, UNITS, Vertex, WindowVertex, assemble,
+};
+use crate::simd::Job;
+
+/// A primitive that has survived clipping and culling, in the polygon mode of its face.
+pub enum Shape<'a> {
+    Point(&'a WindowVertex),
+    /// `reset`: the line stipple starts again here.
+    Line {
+        ends: [&'a WindowVertex; 2],
+        reset: bool,
+    },
+    Polygon(&'a [WindowVertex]),
+}
+
+/// Runs the geometry stage on the caller's thread, for the raster position, selection and feedback.
+/// `materials` is indexed by [`Vertex::material`].
+pub fn trace(
+    modelview: &Matrix,
+    state: &GeometryState,
+    materials: &[[Material; 2]],
+    mode: Mode,
+    vertices: &[Vertex],
+    sink: &mut dyn FnMut(Shape<'_>),
+) {
+    let engine = &Engine::new(modelview, state, Groups { secondary: true, tex: [true; UNITS] });
+    let mut bus = Bus::default();
+    bus.resize(vertices.len());
+    let (range, subpixel_bits) = (0..vertices.len(), SUBPIXEL_BITS as u8);
+    Transform { engine, materials, vertices, range, subpixel_bits, bus: &mut bus }.scalar();
+    let mut shaper = Shaper::new(engine, vertices);
+    assemble(mode, 0..vertices.len() as u32, |primitive| {
+        shaper.load(&bus, mode, primitive);
+        shaper.window.iter_mut().for_each(|vertex| vertex.distance = vertex.distance.abs());
+        shaper.emit(sink);
+    });
+}
+
+/// Holds one primitive between [`Self::load`] and [`Self::emit`].
+pub struct Shaper<'a> {
+    engine: &'a Engine<'a>,
+    vertices: &'a [Vertex],
+    corners: Vec<Corner>,
+    scratch: Vec<Corner>,
+    window: Vec<WindowVertex>,
+    form: Form,
+}
+
+#[derive(Clone, Copy)]
+enum Form {
+    Point,
+    Line { reset: bool },
+    Polygon(PolygonMode),
+}
+
+impl<'a> Shaper<'a> {
+    pub fn new(engine: &'a Engine<'a>, vertices: &'a [Vertex]) -> Self {
+        Self { engine, vertices, corners: Vec::new(), scratch: Vec::new(), window: Vec::new(), form: Form::Point }
+    }
+
+    /// Clips, culls and projects a primitive of a run in `mode`.
+    pub fn load(&mut self, bus: &Bus, mode: Mode, primitive: Assembled) {
+        self.corners.clear();
+        self.window.clear();
+        match primitive {
+            Assembled::Point(vertex) if bus.outcode(vertex) == 0 => {
+                self.form = Form::Point;
+                self.corners.push(self.corner(bus, vertex, vertex));
+                self.project(0);
+            }
+            Assembled::Point(_) => {}
+            Assembled::Line { ends: [from, to], reset } => {
+                self.form = Form::Line { reset };
+                let ends = [self.corner(bus, from, to), self.corner(bus, to, to)];
+                self.corners
+                    .extend(clip::line(self.engine, bus.outcode(from) | bus.outcode(to), ends).iter().flatten());
+                self.project(0);
+            }
+            Assembled::Triangle { corners, flat } => self.load_polygon(bus, mode, corners, flat),
+            Assembled::Quad { corners, flat } => self.load_polygon(bus, mode, corners, flat),
+            Assembled::Polygon(corners) => self.load_polygon(bus, mode, corners.clone(), corners.start),
+        }
+    }
+
+    fn load_polygon(&mut self, bus: &Bus, mode: Mode, corners: impl IntoIterator<Item = u32>, flat: u32) {
+        let obeys_edge_flags = matches!(mode, Mode::Triangles | Mode::Quads | Mode::Polygon);
+        let mut outcode = 0;
+        for vertex in corners {
+            let corner = self.corner(bus, vertex, flat);
+            self.corners.push(Corner { edge: corner.edge || !obeys_edge_flags, ..corner });
+            outcode |= bus.outcode(vertex);
+        }
+        clip::polygon(self.engine, outcode, &mut self.corners, &mut self.scratch);
+        self.project(0);
+        let polygon = &self.engine.state.polygon;
+        let face = usize::from((self.normal()[2] > 0.0) == polygon.front_is_clockwise);
+        self.form = Form::Polygon(polygon.mode[face]);
+        if polygon.cull[face] || self.window.len() < 3 {
+            self.window.clear();
+        } else if face == 1 && self.engine.is_two_sided() {
+            self.project(face);
+        }
+    }
+
+    fn corner(&self, bus: &Bus, vertex: u32, flat: u32) -> Corner {
+        let Vertex { position, edge, .. } = self.vertices[vertex as usize];
+        let mut groups = std::array::from_fn(|slot| bus.groups[slot][vertex as usize]);
+        for face in 0..2 * usize::from(self.engine.state.flat) {
+            groups[Group::Color(face).slot()] = bus.get(Group::Color(face), flat);
+            groups[Group::Secondary(face).slot()][..3].copy_from_slice(&bus.get(Group::Secondary(face), flat)[..3]);
+        }
+        Corner { clip: self.engine.clip(position), eye: self.engine.eye(position), groups, edge }
+    }
+
+    fn project(&mut self, face: usize) {
+        self.window.clear();
+        self.window.extend(self.corners.iter().map(|corner| {
+            let [x, y, z, _] = self.engine.project(corner.clip);
+            let [red, green, blue, distance] = corner.groups[Group::Secondary(face).slot()];
+            WindowVertex {
+                position: [x, y, z, corner.clip[3]],
+                color: corner.groups[Group::Color(face).slot()],
+                specular: [red, green, blue],
+                distance,
+                tex: std::array::from_fn(|unit| corner.groups[Group::Tex(unit).slot()]),
+            }
+        }));
+    }
+
+    /// The polygon's normal in window coordinates, by Newell's method. Its z is twice the signed area.
+    fn normal(&self) -> [f64; 3] {
+        let mut normal = [0.0; 3];
+        for (from, to) in self.window.iter().zip(self.window.iter().cycle().skip(1)) {
+            let (from, to) = (from.position.map(f64::from), to.position.map(f64::from));
+            for (axis, sum) in normal.iter_mut().enumerate() {
+                let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
+                *sum += (from[u] - to[u]) * (from[v] + to[v]);
+            }
+        }
+        normal
+    }
+
+    /// Applies polygon offset to a polygon that is drawn as points or lines. Set-up does so for a filled one.
+    pub fn offset_outline(&mut self) {
+        let Form::Polygon(mode @ (PolygonMode::Point | PolygonMode::Line)) = self.form else { return };
+        let Some(Offset { factor, bias }) = self.engine.state.polygon.offset[mode as usize] else { return };
+        let [x, y, z] = self.normal().map(f64::abs);
+        let slope = if z == 0.0 { 0.0 } else { (x.max(y) / z) as f32 };
+        self.window.iter_mut().for_each(|vertex| vertex.position[2] += factor * slope + bias);
+    }
+
+    pub fn emit(&self, sink: &mut dyn FnMut(Shape<'_>)) {
+        let window = &self.window[..];
+        let boundary = (0..window.len()).filter(|&at| self.corners[at].edge);
+        match self.form {
+            _ if window.is_empty() => {}
+            Form::Point => sink(Shape::Point(&window[0])),
+            Form::Line { reset } => sink(Shape::Line { ends: [&window[0], &window[1]], reset }),
+            Form::Polygon(PolygonMode::Fill) => sink(Shape::Polygon(window)),
+            Form::Polygon(PolygonMode::Point) => boundary.for_each(|at| sink(Shape::Point(&window[at]))),
+            Form::Polygon(PolygonMode::Line) => {
+                for (count, at) in boundary.enumerate() {
+                    sink(Shape::Line { ends: [&window[at], &window[(at + 1) % window.len()]], reset: count == 0 });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! From object coordinates to the vertex bus: transformation, texture coordinate generation and clip codes.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use super::bus::snap;
+use super::lighting::{Lamp, Lit, Surface, light};
+use super::vector::{apply, dot3, dot4, inverse_length, normal_matrix, normalize, scale3, splat3, sub3};
+use super::{Bus, Coordinates, GeometryState, Group, Groups, Lighting, Material, Matrix, Normals, TexGen, Vertex};
+use crate::simd::{Floats, Job, Lanes, Real};
+
+/// Vertices are taken sixteen at a time, so this many spare ones must follow the last, and have room on the bus.
+pub const PADDING: usize = 15;
+
+/// The sides of the view volume, and then the user's planes.
+pub(super) const CLIP_PLANES: usize = 12;
+
+/// A geometry engine, loaded for one draw.
+pub struct Engine<'a> {
+    pub state: &'a GeometryState,
+    pub groups: Groups,
+    modelview: &'a Matrix,
+    object_to_clip: Matrix,
+    normal_rows: [[f32; 3]; 3],
+    lamps: Vec<Lamp<'a>>,
+    needs_normal: bool,
+    needs_eye: bool,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(modelview: &'a Matrix, state: &'a GeometryState, groups: Groups) -> Self {
+        let generators = || state.coordinates.iter().flat_map(|unit| unit.texgen.iter().flatten());
+        let lamps: Vec<_> = state.lighting.iter().flat_map(|model| &model.lights).map(Lamp::new).collect();
+        let needs_normal = state.lighting.is_some() || generators().any(|generator| *generator == TexGen::SphereMap);
+        let needs_eye = groups.secondary
+            || generators().next().is_some()
+            || state.clip_planes.iter().any(Option::is_some)
+            || lamps.iter().any(Lamp::is_local)
+            || state.lighting.as_ref().is_some_and(|model| model.local_viewer);
+        let mut normal_rows = if needs_normal { normal_matrix(modelview) } else { [[0.0; 3]; 3] };
+        if state.normals == Normals::Rescale {
+            let factor = inverse_length(normal_rows.map(|row| row[2]));
+            normal_rows = normal_rows.map(|row| scale3(row, factor));
+        }
+        let object_to_clip = modelview.map(|column| apply(&state.projection, column));
+        Self { state, groups, modelview, object_to_clip, normal_rows, lamps, needs_normal, needs_eye }
+    }
+
+    /// How many lights are infinite, and how many local.
+    pub fn light_counts(&self) -> (u8, u8) {
+        let local = self.lamps.iter().filter(|lamp| lamp.is_local()).count();
+        ((self.lamps.len() - local) as u8, local as u8)
+    }
+
+    /// Whether back faces have colours of their own.
+    pub fn is_two_sided(&self) -> bool {
+        self.state.lighting.as_ref().is_some_and(|model| model.two_sided)
+    }
+
+    #[inline(always)]
+    pub fn eye<R: Real>(&self, object: [R; 4]) -> [R; 4] {
+        apply(self.modelview, object)
+    }
+
+    #[inline(always)]
+    pub(super) fn clip<R: Real>(&self, object: [R; 4]) -> [R; 4] {
+        apply(&self.object_to_clip, object)
+    }
+
+    /// How far inside one of the [`CLIP_PLANES`] a point is; `None` if the plane is off.
+    #[inline(always)]
+    pub(super) fn inside<R: Real>(&self, plane: usize, clip: [R; 4], eye: [R; 4]) -> Option<R> {
+        Some(match plane {
+            0..3 => clip[3] + clip[plane],
+            3..6 => clip[3] - clip[plane - 3],
+            _ => dot4(eye, self.state.clip_planes[plane - 6]?),
+        })
+    }
+
+    /// Window x, y and z, and 1 over w. Whatever comes in, x and y stay in the viewport, which bounds edge equations.
+    #[inline(always)]
+    pub(super) fn project<R: Real>(&self, [x, y, z, w]: [R; 4]) -> [R; 4] {
+        const LIMIT: i32 = 1 << 14;
+        let [left, bottom, width, height] = self.state.viewport;
+        let [left, bottom] = [left.clamp(-2 * LIMIT, 2 * LIMIT) as f32, bottom.clamp(-2 * LIMIT, 2 * LIMIT) as f32];
+        let [half_width, half_height] = [width.min(LIMIT) as f32 * 0.5, height.min(LIMIT) as f32 * 0.5];
+        let [near, far] = self.state.depth_range;
+        let q = w.like(1.0) / w;
+        [
+            (x * q).within(-1.0, 1.0) * half_width + (left + half_width),
+            (y * q).within(-1.0, 1.0) * half_height + (bottom + half_height),
+            z * q * ((far - near) * 0.5) + (far + near) * 0.5,
+            q,
+        ]
+    }
+
+    #[inline(always)]
+    fn outcode<R: Real>(&self, clip: [R; 4], eye: [R; 4]) -> R {
+        let zero = clip[0].like(0.0);
+        let mut code = zero;
+        for plane in 0..CLIP_PLANES {
+            if let Some(distance) = self.inside(plane, clip, eye) {
+                code = R::choose(distance.reaches(zero), code, code + (1 << plane) as f32);
+            }
+        }
+        code.integer_bits()
+    }
+
+    #[inline(always)]
+    fn normal<R: Real>(&self, [x, y, z, _]: [R; 4]) -> [R; 3] {
+        let mut normal = [x, y, z];
+        for (component, row) in normal.iter_mut().zip(&self.normal_rows) {
+            *component = dot3([x, y, z], splat3(x, row));
+        }
+        if self.state.normals == Normals::Normalize { normalize(normal) } else { normal }
+    }
+}
+
+/// One draw's vertices, on their way through an engine to the same places on the bus.
+pub struct Transform<'a> {
+    pub engine: &'a Engine<'a>,
+    pub materials: &'a [[Material; 2]],
+    /// A whole packet's, with [`PADDING`].
+    pub vertices: &'a [Vertex],
+    pub range: std::ops::Range<usize>,
+    pub subpixel_bits: u8,
+    pub bus: &'a mut Bus,
+}
+
+impl Job for Transform<'_> {
+    fn scalar(self) {
+        self.all(0.0);
+    }
+
+    #[simd]
+    fn wide<S: Lanes>(self, simd: S) {
+        self.all(Floats::splat(simd, 0.0));
+    }
+}
+
+impl Transform<'_> {
+    #[inline(always)]
+    fn all<R: Real>(mut self, zero: R) {
+        for at in self.range.clone().step_by(R::LANES) {
+            self.step(zero, at);
+        }
+    }
+
+    #[inline(always)]
+    fn step<R: Real>(&mut self, zero: R, at: usize) {
+        let (engine, vertices) = (self.engine, &self.vertices[at..][..R::LANES]);
+        let object = zero.columns(|lane| vertices[lane].position);
+        let clip = engine.clip(object);
+        let eye = if engine.needs_eye { engine.eye(object) } else { [zero, zero, zero, zero.like(1.0)] };
+        let [x, y, z, q] = engine.project(clip);
+        R::store_rows([snap(x, self.subpixel_bits), snap(y, self.subpixel_bits), z, q], &mut self.bus.positions[at..]);
+        engine.outcode(clip, eye).store(&mut self.bus.outcodes[at..]);
+
+        let position = scale3([eye[0], eye[1], eye[2]], zero.like(1.0) / eye[3]);
+        let mut surface = Surface { position, normal: [zero; 3], color: zero.columns(|lane| vertices[lane].color) };
+        if engine.needs_normal {
+            surface.normal = engine.normal(zero.columns(|lane| {
+                let [x, y, z] = vertices[lane].normal;
+                [x, y, z, 0.0]
+            }));
+        }
+        for (unit, coordinates) in engine.state.coordinates.iter().enumerate() {
+            if !engine.groups.tex[unit] {
+                continue;
+            }
+            let rows = &mut self.bus.groups[Group::Tex(unit).slot()][at..][..R::LANES];
+            if coordinates.matrix.is_none() && coordinates.texgen.iter().all(Option::is_none) {
+                rows.iter_mut().zip(vertices).for_each(|(row, vertex)| *row = vertex.tex[unit]);
+            } else {
+                let given = zero.columns(|lane| vertices[lane].tex[unit]);
+                R::store_rows(generate(coordinates, given, object, eye, &surface), rows);
+            }
+        }
+        match &engine.state.lighting {
+            Some(model) => self.light(model, at, surface),
+            None => self.store(0, at, Lit { color: surface.color, specular: [zero; 3] }, &surface),
+        }
+    }
+
+    /// A change of material starts another pass, whose results replace those from that vertex on.
+    #[inline(always)]
+    fn light<R: Real>(&mut self, model: &Lighting, at: usize, mut surface: Surface<R>) {
+        let zero = surface.normal[0].like(0.0);
+        let vertices = &self.vertices[at..self.range.end.min(at + R::LANES)];
+        for face in 0..=usize::from(model.two_sided) {
+            let mut lit = Lit { color: [zero; 4], specular: [zero; 3] };
+            let mut first = 0;
+            while let Some(&Vertex { material, .. }) = vertices.get(first) {
+                let pass =
+                    light(model, &self.engine.lamps, face, &self.materials[usize::from(material)][face], &surface);
+                lit = if first == 0 { pass } else { splice(lit, pass, first) };
+                // Materials are numbered in order, so equal ends mean no change between.
+                first += match vertices[vertices.len() - 1].material == material {
+                    true => vertices.len(),
+                    false => vertices[first..].iter().take_while(|vertex| vertex.material == material).count(),
+                };
+            }
+            self.store(face, at, lit, &surface);
+            surface.normal = sub3([zero; 3], surface.normal);
+        }
+    }
+
+    #[inline(always)]
+    fn store<R: Real>(&mut self, face: usize, at: usize, lit: Lit<R>, surface: &Surface<R>) {
+        let Lit { mut color, mut specular } = lit;
+        for component in &mut color {
+            *component = component.within(0.0, 1.0);
+        }
+        R::store_rows(color, &mut self.bus.groups[Group::Color(face).slot()][at..]);
+        if self.engine.groups.secondary {
+            for component in &mut specular {
+                *component = component.within(0.0, 1.0);
+            }
+            // Fog measures along z, as the specification allows. The sign stays until after clipping.
+            let secondary = [specular[0], specular[1], specular[2], -surface.position[2]];
+            R::store_rows(secondary, &mut self.bus.groups[Group::Secondary(face).slot()][at..]);
+        }
+    }
+}
+
+/// `before` up to lane `first`, and `after` from there.
+#[inline(always)]
+fn splice<R: Real>(mut before: Lit<R>, after: Lit<R>, first: usize) -> Lit<R> {
+    let [lane, ..] = after.color[0].columns(|lane| [lane as f32; 4]);
+    let later = lane.reaches(lane.like(first as f32));
+    for (old, new) in before.color.iter_mut().zip(after.color) {
+        *old = R::choose(later, new, *old);
+    }
+    for (old, new) in before.specular.iter_mut().zip(after.specular) {
+        *old = R::choose(later, new, *old);
+    }
+    before
+}
+
+/// OpenGL 1.2.1, 2.10.4, and then the texture matrix.
+#[inline(always)]
+fn generate<R: Real>(unit: &Coordinates, mut tex: [R; 4], object: [R; 4], eye: [R; 4], surface: &Surface<R>) -> [R; 4] {
+    let mut sphere = [tex[0]; 2];
+    if unit.texgen.contains(&Some(TexGen::SphereMap)) {
+        let ray = normalize(surface.position);
+        let [x, y, z] = sub3(ray, scale3(surface.normal, dot3(surface.normal, ray) * 2.0));
+        let scale = inverse_length([x, y, z + 1.0]) * 0.5;
+        sphere = [x * scale + 0.5, y * scale + 0.5];
+    }
+    for (axis, generator) in unit.texgen.iter().enumerate() {
+        tex[axis] = match *generator {
+            Some(TexGen::ObjectLinear(plane)) => dot4(object, plane),
+            Some(TexGen::EyeLinear(plane)) => dot4(eye, plane),
+            Some(TexGen::SphereMap) => sphere[axis % 2],
+            None => tex[axis],
+        };
+    }
+    match &unit.matrix {
+        Some(matrix) => apply(matrix, tex),
+        None => tex,
+    }
+}

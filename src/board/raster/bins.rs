@@ -1,0 +1,172 @@
+//! A packet's worth of primitives, sorted by the tiles that they touch.
+
+use std::sync::Arc;
+
+use super::bounds::{Bounds, TILE};
+use super::image::Image;
+use super::precision::Precision;
+use super::primitive::{Form, Primitive};
+use super::program::Program;
+use super::{Accumulate, Clear, FragmentState, Pixels};
+use crate::board::geometry::{Bus, GeometryState, WindowVertex};
+use crate::machine::Visual;
+
+/// What a tile does with a run of primitives.
+#[expect(clippy::large_enum_variant, reason = "nearly all passes are draws")]
+pub enum Pass {
+    Draw(Program),
+    Clear(Clear),
+    Accumulate(Accumulate),
+}
+
+/// Its memory is reused from packet to packet.
+#[derive(Default)]
+pub struct Bins {
+    pub bus: Bus,
+    pub passes: Vec<Pass>,
+    pub(super) primitives: Vec<Primitive>,
+    /// The drawable's.
+    pub(super) bounds: Bounds,
+    precision: Option<Precision>,
+    subpixel_bits: u8,
+    /// Each tile that a primitive touches, and the primitive.
+    touches: Vec<(u32, u32)>,
+    /// Primitives in the order of their tiles, and where each tile's end.
+    sorted: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl Bins {
+    pub fn start(&mut self, visual: Visual, size: [u32; 2], color_bits: u8, subpixel_bits: u8) {
+        (self.bounds, self.precision) = (Bounds::of_size(size), Some(Precision::new(visual, color_bits)));
+        self.subpixel_bits = subpixel_bits;
+    }
+
+    pub fn clear(&mut self) {
+        self.bus.resize(0);
+        self.passes.clear();
+        self.primitives.clear();
+        self.touches.clear();
+        self.ends.clear();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.touches.is_empty()
+    }
+
+    /// Roughly the memory in use.
+    pub fn weight(&self) -> usize {
+        self.bus.len() * 64
+            + size_of_val(&self.primitives[..])
+            + size_of_val(&self.passes[..])
+            + self.touches.len() * 12
+    }
+
+    /// Whether anything may be drawn in the front buffer.
+    pub fn draws_front(&self) -> bool {
+        self.passes.iter().any(|pass| {
+            let output = match pass {
+                Pass::Draw(program) => &program.state.output,
+                Pass::Clear(Clear { output, .. }) | Pass::Accumulate(Accumulate { output, .. }) => output,
+            };
+            output.buffers.contains(super::Buffers::FRONT)
+        })
+    }
+
+    pub fn program(&self, state: Arc<FragmentState>, geometry: Option<&GeometryState>) -> Program {
+        Program::new(state, geometry, self.precision.expect("bins are started before they are filled"))
+    }
+
+    /// Adds a clear or an accumulation, and returns how many pixels it covers.
+    pub fn sweep(&mut self, pass: Pass, scissor: Option<super::Rect>) -> u64 {
+        // Running on to the tiles' edges keeps a clear of the whole drawable lazy.
+        let [columns, rows] = self.bounds.cells(TILE);
+        let tiles = Bounds { right: columns.end * TILE, top: rows.end * TILE, ..self.bounds };
+        self.push_box(tiles.scissored(scissor), 0, pass);
+        self.bounds.scissored(scissor).area()
+    }
+
+    pub fn image(&mut self, pixels: Pixels, state: Arc<FragmentState>) {
+        let [_, _, z, _] = pixels.origin.position;
+        let vertex = self.push_vertex(&WindowVertex { position: [0.0, 0.0, z, 1.0], ..pixels.origin });
+        let image = Image::new(pixels, self.bounds.scissored(state.output.scissor));
+        let (bounds, mut program) = (image.bounds, self.program(state, None));
+        program.image = Some(Box::new(image));
+        self.push_box(bounds, vertex, Pass::Draw(program));
+    }
+
+    fn push_box(&mut self, bounds: Bounds, vertex: u32, pass: Pass) {
+        let index = self.passes.len() as u16;
+        self.push(Primitive { bounds, form: Form::Box, vertices: [vertex; 3], flat: vertex, pass: index, face: 0 });
+        self.passes.push(pass);
+    }
+
+    pub(super) fn push_vertex(&mut self, vertex: &WindowVertex) -> u32 {
+        self.bus.push(vertex, self.subpixel_bits)
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, primitive: Primitive) {
+        if primitive.bounds.is_empty() {
+            return;
+        }
+        let [columns, rows] = primitive.bounds.cells(TILE);
+        if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) {
+            self.touches.push((self.tile_index([columns.start, rows.start]), self.primitives.len() as u32));
+        } else {
+            self.touch_several(&primitive);
+        }
+        self.primitives.push(primitive);
+    }
+
+    fn touch_several(&mut self, primitive: &Primitive) {
+        let [columns, rows] = primitive.bounds.cells(TILE);
+        let edges = (columns.len() * rows.len() > 4).then(|| primitive.edges(&self.bus, false));
+        for row in rows {
+            for column in columns.clone() {
+                if edges.iter().flatten().all(|edge| edge.reaches(Bounds::of_tile([column, row]))) {
+                    self.touches.push((self.tile_index([column, row]), self.primitives.len() as u32));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn tile_index(&self, [column, row]: [i32; 2]) -> u32 {
+        (row * self.bounds.cells(TILE)[0].end + column) as u32
+    }
+
+    /// A counting sort, which keeps each tile's primitives in the order of drawing.
+    pub fn sort(&mut self) {
+        if self.touches.is_empty() {
+            return;
+        }
+        let [columns, rows] = self.bounds.cells(TILE);
+        self.ends.resize(columns.len() * rows.len(), 0);
+        for &(tile, _) in &self.touches {
+            self.ends[tile as usize] += 1;
+        }
+        let mut start = 0;
+        for slot in &mut self.ends {
+            start += std::mem::replace(slot, start);
+        }
+        self.sorted.resize(self.touches.len(), 0);
+        for &(tile, primitive) in &self.touches {
+            let end = &mut self.ends[tile as usize];
+            self.sorted[*end as usize] = primitive;
+            *end += 1;
+        }
+    }
+
+    /// The primitives that touch a tile. The drawable may have grown since they were sorted.
+    #[inline]
+    pub(super) fn of_tile(&self, tile: [i32; 2]) -> &[u32] {
+        let at = self.tile_index(tile) as usize;
+        match self.ends.get(at) {
+            Some(&end) if tile[0] * TILE < self.bounds.right => {
+                &self.sorted[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..end as usize]
+            }
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! From assembled vertices to primitives: culling, bounds, and the rules for points and lines.
+
+use super::bins::Bins;
+use super::bounds::Bounds;
+use super::primitive::{Form, Primitive, direction, double_area, stroke_corners};
+use super::program::Program;
+use super::samples::{HALF, PIXEL};
+use crate::board::geometry::{
+    Assembled, Engine, GeometryState, Group, Mode, PolygonMode, Position, SUBPIXEL_BITS, Shape, Shaper, Vertex,
+    assemble,
+};
+use crate::timing::GeometryWork;
+
+/// Adds one draw's primitives to the bins.
+pub struct Emitter<'a> {
+    bins: &'a mut Bins,
+    engine: &'a Engine<'a>,
+    state: &'a GeometryState,
+    vertices: &'a [Vertex],
+    program: &'a mut Program,
+    work: &'a mut GeometryWork,
+    clip: Bounds,
+    multisampled: bool,
+    two_sided: bool,
+    /// How far along its stipple a line starts, in pixels.
+    stipple: f32,
+}
+
+impl<'a> Emitter<'a> {
+    /// `program` is the pass that the caller will add to `bins` next.
+    pub fn new(
+        bins: &'a mut Bins,
+        engine: &'a Engine<'a>,
+        vertices: &'a [Vertex],
+        program: &'a mut Program,
+        work: &'a mut GeometryWork,
+    ) -> Self {
+        let clip = bins.bounds.scissored(program.state.output.scissor);
+        let (multisampled, two_sided) = (!program.offsets.is_empty(), engine.is_two_sided());
+        Self { bins, engine, state: engine.state, vertices, program, work, clip, multisampled, two_sided, stipple: 0.0 }
+    }
+
+    /// One glBegin and glEnd pair, whose vertices are on the bus.
+    pub fn run(&mut self, shaper: &mut Shaper, mode: Mode, vertices: std::ops::Range<u32>) {
+        let polygon = &self.state.polygon;
+        let filled = (0..2).all(|face| polygon.cull[face] || polygon.mode[face] == PolygonMode::Fill);
+        let plain = filled && (self.multisampled || !polygon.smooth);
+        assemble(
+            mode,
+            vertices,
+            #[inline(always)]
+            |assembled| match assembled {
+                Assembled::Point(vertex) => {
+                    self.work.points += 1;
+                    if self.bins.bus.outcode(vertex) == 0 {
+                        self.work.visible += 1;
+                        self.point(vertex, || {
+                            let [x, y, z, w] = self.engine.eye(self.vertices[vertex as usize].position);
+                            (x * x + y * y + z * z).sqrt() / w.abs()
+                        });
+                    }
+                }
+                Assembled::Line { ends, reset } => {
+                    self.work.lines += 1;
+                    if reset {
+                        self.stipple = 0.0;
+                    }
+                    match ends.map(|end| self.bins.bus.outcode(end)) {
+                        [0, 0] => {
+                            self.work.visible += 1;
+                            self.line(ends);
+                        }
+                        [from, to] if from & to != 0 => {}
+                        _ => {
+                            self.work.clipped += 1;
+                            self.shape(shaper, mode, assembled);
+                        }
+                    }
+                }
+                Assembled::Triangle { corners, flat } if plain => self.clip_triangle(shaper, corners, flat),
+                Assembled::Quad { corners: [a, b, c, d], flat } if plain => {
+                    self.work.quads += 1;
+                    self.clip_triangle(shaper, [a, b, d], flat);
+                    self.clip_triangle(shaper, [b, c, d], flat);
+                }
+                Assembled::Polygon(corners) if plain => {
+                    (corners.start + 2..corners.end).for_each(|last| {
+                        self.clip_triangle(shaper, [corners.start, last - 1, last], corners.start);
+                    });
+                }
+                _ => {
+                    self.work.quads += u32::from(matches!(assembled, Assembled::Quad { .. }));
+                    self.work.triangles += match &assembled {
+                        Assembled::Polygon(corners) => corners.len() as u32 - 2,
+                        Assembled::Quad { .. } => 2,
+                        _ => 1,
+                    };
+                    self.shape(shaper, mode, assembled);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn clip_triangle(&mut self, shaper: &mut Shaper, corners: [u32; 3], flat: u32) {
+        let bus = &self.bins.bus;
+        self.work.triangles += 1;
+        let (a, b, c) = (bus.outcode(corners[0]), bus.outcode(corners[1]), bus.outcode(corners[2]));
+        if a | b | c == 0 {
+            let positions = [bus.position(corners[0]), bus.position(corners[1]), bus.position(corners[2])];
+            let area = double_area(positions);
+            let face = usize::from((area > 0) == self.state.polygon.front_is_clockwise);
+            if !self.state.polygon.cull[face] {
+                self.work.visible += 1;
+                self.triangle(corners, positions, flat, face as u8 & u8::from(self.two_sided));
+            }
+        } else if a & b & c == 0 {
+            self.work.clipped += 1;
+            self.shape(shaper, Mode::Triangles, Assembled::Triangle { corners, flat });
+        }
+    }
+
+    /// The general path, which puts new vertices on the bus.
+    #[inline(never)]
+    fn shape(&mut self, shaper: &mut Shaper, mode: Mode, assembled: Assembled) {
+        shaper.load(&self.bins.bus, mode, assembled);
+        shaper.offset_outline();
+        shaper.emit(&mut |shape| {
+            let first = self.bins.bus.len() as u32;
+            self.work.visible += 1;
+            match shape {
+                Shape::Point(vertex) => {
+                    self.bins.push_vertex(vertex);
+                    self.point(first, || vertex.distance.abs());
+                }
+                Shape::Line { ends, reset } => {
+                    if reset {
+                        self.stipple = 0.0;
+                    }
+                    let ends = ends.map(|end| self.bins.push_vertex(end));
+                    self.line(ends);
+                }
+                Shape::Polygon(corners) => {
+                    let last = corners.iter().fold(first, |_, corner| self.bins.push_vertex(corner));
+                    for next in first + 2..=last {
+                        let corners = [first, next - 1, next];
+                        let positions = corners.map(|corner| self.bins.bus.position(corner));
+                        if self.state.polygon.smooth && !self.multisampled {
+                            self.smooth_triangle(corners, positions, [next == first + 2, true, next == last]);
+                        } else {
+                            self.triangle(corners, positions, first, 0);
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn triangle(&mut self, [a, b, c]: [u32; 3], positions: [Position; 3], flat: u32, face: u8) {
+        let area = double_area(positions);
+        let reach = if self.multisampled { HALF } else { 0 };
+        let bounds = around(&[positions[0].xy(), positions[1].xy(), positions[2].xy()], reach);
+        if area != 0 {
+            self.push(Form::Triangle, bounds, if area > 0 { [a, b, c] } else { [a, c, b] }, flat, face);
+        }
+    }
+
+    /// Only the edges on the polygon's `boundary` are antialiased.
+    fn smooth_triangle(&mut self, [a, b, c]: [u32; 3], positions: [Position; 3], boundary: [bool; 3]) {
+        let ([ab, bc, ca], area) = (boundary.map(u8::from), double_area(positions));
+        let (vertices, smooth) =
+            if area > 0 { ([a, b, c], ab | bc << 1 | ca << 2) } else { ([a, c, b], ca | bc << 1 | ab << 2) };
+        if area != 0 {
+            self.program.covers = true;
+            self.push(Form::SmoothTriangle(smooth), around(&positions.map(Position::xy), HALF), vertices, a, 0);
+        }
+    }
+
+    /// OpenGL 1.2.1, 3.3, and SGIS_point_parameters.
+    fn point(&mut self, vertex: u32, eye_distance: impl FnOnce() -> f32) {
+        let mut size = self.state.point.size;
+        if let Some(attenuation) = &self.state.point.attenuation {
+            let ([constant, linear, quadratic], distance) = (attenuation.coefficients, eye_distance());
+            let derived = size / ((quadratic * distance + linear) * distance + constant).sqrt();
+            let derived = derived.max(attenuation.size_range[0]).min(attenuation.size_range[1]);
+            size = derived.max(attenuation.fade_threshold).min(LARGEST);
+            if derived < size {
+                self.bins.bus.get_mut(Group::Color(0), vertex)[3] *= (derived / size) * (derived / size);
+            }
+        }
+        let centre = self.bins.bus.position(vertex).xy();
+        if self.state.point.smooth || self.multisampled {
+            self.program.covers = true;
+            let bounds = around(&[centre], (size.clamp(1.0, LARGEST) * HALF as f32) as i32 + HALF);
+            self.push(Form::Disc(size / 2.0), bounds, [vertex; 3], vertex, 0);
+        } else {
+            let side = whole(size);
+            let [left, bottom] = centre.map(|centre| (centre - (side - 1) * HALF) >> SUBPIXEL_BITS);
+            self.push(
+                Form::Box,
+                Bounds { left, bottom, right: left + side, top: bottom + side },
+                [vertex; 3],
+                vertex,
+                0,
+            );
+        }
+    }
+
+    /// OpenGL 1.2.1, 3.4. Each dash of a stippled line becomes a primitive.
+    fn line(&mut self, [first, second]: [u32; 2]) {
+        let (from, to) = (self.bins.bus.position(first), self.bins.bus.position(second));
+        let (width, vertices) = (self.state.line.width.min(LARGEST), [first, second, second]);
+        if from.xy() == to.xy() {
+            return;
+        }
+        if self.state.line.smooth || self.multisampled {
+            self.program.covers |= !self.multisampled;
+            return self.dashes(direction(from.to(to)).0, |this, part| {
+                let bounds = around(&stroke_corners([from, to], width, part, 0.5), 0);
+                this.push(Form::Stroke { width, part }, bounds, vertices, second, 0);
+            });
+        }
+        let (from, to) = (from.xy(), to.xy());
+        let major = usize::from((to[0] - from[0]).abs() < (to[1] - from[1]).abs());
+        let step = (to[major] - from[major]).signum();
+        let [start, end] = [from, to].map(|point| first_unexited(point, major, step));
+        let across = around(&[from, to], (whole(width) + 2) * HALF);
+        self.dashes(((end - start) * step) as f32, |this, part| {
+            let (near, far) = (start + part[0] as i32 * step, start + (part[1].ceil() as i32 - 1) * step);
+            let (low, high) = (near.min(far), near.max(far) + 1);
+            let bounds = match major {
+                0 => Bounds { left: low, right: high, ..across },
+                _ => Bounds { bottom: low, top: high, ..across },
+            };
+            this.push(Form::Line(whole(width) as u16), bounds, vertices, second, 0);
+        });
+    }
+
+    /// Calls `dash` with each part of a line that the stipple keeps, in pixels from its start.
+    fn dashes(&mut self, length: f32, mut dash: impl FnMut(&mut Self, [f32; 2])) {
+        if length <= 0.0 {
+            return;
+        }
+        let Some((factor, pattern)) = self.state.line.stipple else { return dash(self, [0.0, length]) };
+        let (factor, phase) = (f32::from(factor.max(1)), self.stipple);
+        let mut bit = (phase / factor) as u32;
+        while (bit as f32) * factor - phase < length {
+            let on = pattern.rotate_right(bit).trailing_ones();
+            if on > 0 {
+                dash(self, [(bit as f32 * factor - phase).max(0.0), ((bit + on) as f32 * factor - phase).min(length)]);
+            }
+            bit += on.max(1);
+        }
+        self.stipple = (phase + length) % (16.0 * factor);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, form: Form, bounds: Bounds, vertices: [u32; 3], flat: u32, face: u8) {
+        let pass = self.bins.passes.len() as u16;
+        self.bins.push(Primitive { bounds: bounds.within(self.clip), form, vertices, flat, pass, face });
+    }
+}
+
+/// Points and lines are no wider than this, whatever a profile allows.
+const LARGEST: f32 = 4096.0;
+
+fn whole(size: f32) -> i32 {
+    (size.min(LARGEST).round() as i32).max(1)
+}
+
+/// The pixels whose centres lie within `reach` of the box around some points, all in subpixels.
+#[inline(always)]
+fn around(points: &[[i32; 2]], reach: i32) -> Bounds {
+    let (mut low, mut high) = (points[0], points[0]);
+    for &[x, y] in &points[1..] {
+        (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
+    }
+    let (before, after) = (HALF - 1 - reach, HALF + reach);
+    Bounds {
+        left: (low[0] + before) >> SUBPIXEL_BITS,
+        bottom: (low[1] + before) >> SUBPIXEL_BITS,
+        right: (high[0] + after) >> SUBPIXEL_BITS,
+        top: (high[1] + after) >> SUBPIXEL_BITS,
+    }
+}
+
+/// The diamond-exit rule: the first column (or row) along a line whose diamond it has not left by `point`.
+fn first_unexited(point: [i32; 2], major: usize, step: i32) -> i32 {
+    let from_centre = point.map(|coordinate| coordinate.rem_euclid(PIXEL) - HALF);
+    let inside = from_centre[0].abs() + from_centre[1].abs() < HALF;
+    let past = (from_centre[major] > 0) == (step > 0);
+    (point[major] >> SUBPIXEL_BITS) + if past && !inside { step } else { 0 }
+}

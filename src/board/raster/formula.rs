@@ -1,0 +1,91 @@
+//! The per-fragment formulas, for one fragment or sixteen (OpenGL 1.2.1, 3.10, 3.11 and 4.1).
+
+use std::f32::consts::LOG2_E;
+
+use super::{Blend, Compare, Equation, Factor, Fog, FogMode};
+use crate::simd::{Color, Real, Rgba};
+
+impl Compare {
+    pub fn passes(self, incoming: i32, stored: i32) -> bool {
+        self as u8 >> (incoming.cmp(&stored) as i8 + 1) & 1 != 0
+    }
+}
+
+impl Fog {
+    /// `color` is [`Self::color`] in fixed point.
+    #[inline(always)]
+    pub fn apply<C: Color>(&self, fragment: C, distance: C::Real, color: Rgba, index: bool) -> C {
+        let clarity = match &self.mode {
+            FogMode::Linear { start, end } => (-distance + *end) * if start == end { 1.0 } else { 1.0 / (end - start) },
+            FogMode::Exp(density) => (distance * (-density * LOG2_E)).exp_2(),
+            FogMode::Exp2(density) => (distance * distance * (-density * density * LOG2_E)).exp_2(),
+            FogMode::Function(curve) => curve.at(distance),
+        };
+        let (color, clarity) = (fragment.like(color.0), C::gray(clarity));
+        let fogged =
+            if index { fragment.wrapping_add(color.times(clarity.inverse())) } else { color.mix(fragment, clarity) };
+        fragment.merge(fogged, Rgba::RGB)
+    }
+}
+
+/// Antialiasing scales alpha, or replaces the low four bits of an index.
+#[inline(always)]
+pub fn apply_coverage<C: Color>(fragment: C, fraction: C::Real, index: bool) -> C {
+    let coverage = C::gray(fraction);
+    match index {
+        true => fragment.merge(coverage.mul_high(fragment.like([16; 4])), [15, 0, 0, 0]),
+        false => fragment.merge(fragment.times(coverage), Rgba::ALPHA),
+    }
+}
+
+impl Blend {
+    /// `constant` is [`Self::constant`] in fixed point.
+    #[inline(always)]
+    pub fn apply<C: Color>(&self, source: C, destination: C, constant: Rgba) -> C {
+        let inputs = [source, destination, source.like(constant.0)];
+        let (incoming, stored) = (self.source.scale(source, inputs), self.destination.scale(destination, inputs));
+        match self.equation {
+            Equation::Add => incoming.plus(stored),
+            Equation::Subtract => incoming.minus(stored),
+            Equation::ReverseSubtract => stored.minus(incoming),
+            Equation::Min => source.least(destination),
+            Equation::Max => source.greatest(destination),
+        }
+    }
+}
+
+impl Factor {
+    #[inline(always)]
+    fn scale<C: Color>(self, color: C, [source, destination, constant]: [C; 3]) -> C {
+        color.times(match self {
+            Self::Zero => return color.like([0; 4]),
+            Self::One => return color,
+            Self::SrcColor => source,
+            Self::OneMinusSrcColor => source.inverse(),
+            Self::DstColor => destination,
+            Self::OneMinusDstColor => destination.inverse(),
+            Self::SrcAlpha => source.alpha(),
+            Self::OneMinusSrcAlpha => source.alpha().inverse(),
+            Self::DstAlpha => destination.alpha(),
+            Self::OneMinusDstAlpha => destination.alpha().inverse(),
+            Self::ConstantColor => constant,
+            Self::OneMinusConstantColor => constant.inverse(),
+            Self::ConstantAlpha => constant.alpha(),
+            Self::OneMinusConstantAlpha => constant.alpha().inverse(),
+            Self::SrcAlphaSaturate => source.least(destination.inverse()).alpha().or(color.like(Rgba::ALPHA)),
+        })
+    }
+}
+
+/// From its lowest bit, `table` gives the result where both are set, the source only, the destination only, and neither.
+#[inline(always)]
+pub fn logic_op<C: Color>(table: u8, source: C, destination: C) -> C {
+    let mut result = source.like([0; 4]);
+    for bit in 0..4 {
+        if table >> bit & 1 != 0 {
+            let source = if bit < 2 { source } else { source.inverse() };
+            result = result.or(source.and(if bit % 2 == 0 { destination } else { destination.inverse() }));
+        }
+    }
+    result
+}

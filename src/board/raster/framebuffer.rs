@@ -1,0 +1,118 @@
+//! A drawable's buffers, tile by tile.
+
+use super::bounds::{Bounds, TILE, locate};
+use super::plane::{Block, Plane};
+use super::precision::{DEPTH_BITS, Precision};
+use super::program::Program;
+use super::{Buffer, Buffers, Rect};
+use crate::machine::Visual;
+use crate::simd::Rgba;
+
+pub struct Framebuffer {
+    pub(super) precision: Precision,
+    pub(super) size: [u32; 2],
+    /// Row by row, from the bottom.
+    pub(super) tiles: Vec<Tile>,
+}
+
+pub struct Tile {
+    /// Its column and row.
+    pub place: [i32; 2],
+    /// Indexed by [`Buffer`], in the words of [`Rgba::words`].
+    pub color: [Plane<2>; 2],
+    /// Stencil and depth share a word.
+    pub depth: Plane<1>,
+    pub accum: Plane<4>,
+}
+
+/// The buffers that a draw uses, ready to be written. The others are empty.
+pub struct Canvas<'a> {
+    pub bounds: Bounds,
+    pub color: [&'a mut [Block<2>]; 2],
+    pub depth: &'a mut [Block<1>],
+}
+
+impl Tile {
+    fn new(place: [i32; 2], precision: &Precision) -> Self {
+        let black = precision.buffer.widen(Rgba::default()).words();
+        let color = [(); 2].map(|()| Plane::new(precision.samples, black));
+        Self { place, color, depth: Plane::new(precision.samples, [precision.depth]), accum: Plane::new(1, [0; 4]) }
+    }
+
+    /// `None` if the host is out of memory.
+    #[inline(always)]
+    pub fn canvas(&mut self, program: &Program) -> Option<Canvas<'_>> {
+        let ([front, back], buffers) = (&mut self.color, program.state.output.buffers);
+        let front = if buffers.contains(Buffers::FRONT) { front.open()? } else { &mut [] };
+        let back = if buffers.contains(Buffers::BACK) { back.open()? } else { &mut [] };
+        let depth = if program.tests_depth_word() { self.depth.open()? } else { &mut [] };
+        Some(Canvas { bounds: Bounds::of_tile(self.place), color: [front, back], depth })
+    }
+
+    /// The mean of a pixel's samples.
+    #[inline]
+    pub fn resolve(&self, buffer: Buffer, pixel: [i32; 2], precision: &Precision) -> Rgba {
+        let sample = |sample| Rgba::from_words(self.color[buffer as usize].get(locate(pixel), sample));
+        if precision.samples == 1 || precision.index {
+            return sample(0);
+        }
+        let mut sums = [0; 4];
+        for color in (0..precision.samples).map(sample) {
+            sums = std::array::from_fn(|at| sums[at] + usize::from(color.0[at]));
+        }
+        precision.buffer.nearest(Rgba(sums.map(|sum| (sum >> precision.samples.ilog2()) as u16)))
+    }
+}
+
+impl Framebuffer {
+    pub fn new(visual: Visual, size: [u32; 2], color_bits: u8) -> Self {
+        let mut framebuffer = Self { precision: Precision::new(visual, color_bits), size: [0; 2], tiles: Vec::new() };
+        framebuffer.resize(size);
+        framebuffer
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Keeps the tiles that the two sizes share.
+    pub fn resize(&mut self, size: [u32; 2]) {
+        let [columns, rows] = Bounds::of_size(size).cells(TILE);
+        let shared = |tile: &Tile| columns.contains(&tile.place[0]) && rows.contains(&tile.place[1]);
+        let mut old = std::mem::take(&mut self.tiles).into_iter().filter(shared).peekable();
+        let places = rows.clone().flat_map(|row| columns.clone().map(move |column| [column, row]));
+        let tile = |place| old.next_if(|tile| tile.place == place).unwrap_or_else(|| Tile::new(place, &self.precision));
+        (self.tiles, self.size) = (places.map(tile).collect(), size);
+    }
+
+    pub fn read_color(&self, buffer: Buffer, rect: Rect) -> Vec<[u16; 4]> {
+        self.read(rect, |tile, pixel| tile.resolve(buffer, pixel, &self.precision).0)
+    }
+
+    /// A pixel's first sample stands for it, here and in [`Self::read_stencil`].
+    pub fn read_depth(&self, rect: Rect) -> Vec<u32> {
+        self.read(rect, |tile, pixel| self.precision.widen_depth(tile.depth.get(locate(pixel), 0)[0]))
+    }
+
+    pub fn read_stencil(&self, rect: Rect) -> Vec<u8> {
+        self.read(rect, |tile, pixel| (tile.depth.get(locate(pixel), 0)[0] >> DEPTH_BITS) as u8)
+    }
+
+    fn read<T: Copy + Default>(&self, rect: Rect, value: impl Fn(&Tile, [i32; 2]) -> T) -> Vec<T> {
+        let mut values = vec![T::default(); rect.width as usize * rect.height as usize];
+        let inside = Bounds::of_size(self.size).within(rect.into());
+        if inside.is_empty() {
+            return values;
+        }
+        let ([columns, rows], across) = (inside.cells(TILE), self.size[0].div_ceil(TILE as u32) as i32);
+        for place in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
+            let (tile, part) =
+                (&self.tiles[(place[1] * across + place[0]) as usize], inside.within(Bounds::of_tile(place)));
+            for y in part.bottom..part.top {
+                let start = y.abs_diff(rect.y) as usize * rect.width as usize + part.left.abs_diff(rect.x) as usize;
+                (part.left..part.right).zip(&mut values[start..]).for_each(|(x, slot)| *slot = value(tile, [x, y]));
+            }
+        }
+        values
+    }
+}

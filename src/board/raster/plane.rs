@@ -1,0 +1,117 @@
+//! One buffer of one tile. It takes memory when it is first drawn to, and a clear waits until then.
+
+use std::array::from_fn;
+
+use fearless_simd::prelude::*;
+
+use super::bounds::{BLOCKS, Bounds, LANES};
+use crate::simd::{Ints, Lanes};
+
+/// `N` words for each pixel of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C, align(64))]
+pub struct Block<const N: usize>(pub [[i32; LANES]; N]);
+
+impl<const N: usize> Block<N> {
+    pub fn from_fn(pixel: impl Fn(usize) -> [i32; N]) -> Self {
+        let pixels: [_; LANES] = from_fn(pixel);
+        Self(from_fn(|word| pixels.map(|pixel| pixel[word])))
+    }
+
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> [i32; N] {
+        from_fn(|word| self.0[word][lane])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, pixel: [i32; N]) {
+        self.0.iter_mut().zip(pixel).for_each(|(words, word)| words[lane] = word);
+    }
+
+    #[inline(always)]
+    pub fn load<S: Lanes>(&self, simd: S) -> [Ints<S>; N] {
+        let mut vectors = [Ints::splat(simd, 0); N];
+        for (vector, words) in vectors.iter_mut().zip(&self.0) {
+            *vector = Ints::load_array_ref(simd, words);
+        }
+        vectors
+    }
+
+    #[inline(always)]
+    pub fn store<S: Lanes>(&mut self, vectors: [Ints<S>; N]) {
+        for (vector, words) in vectors.into_iter().zip(&mut self.0) {
+            vector.store_array(words);
+        }
+    }
+
+    /// Takes the bits of `other` that are set in `mask`.
+    #[inline(always)]
+    fn merge(&mut self, other: &Self, mask: &Self) {
+        let taken = other.0.as_flattened().iter().zip(mask.0.as_flattened());
+        for (word, (other, mask)) in self.0.as_flattened_mut().iter_mut().zip(taken) {
+            *word = *word & !mask | other & mask;
+        }
+    }
+}
+
+/// A block's samples follow one another.
+pub struct Plane<const N: usize> {
+    blocks: Vec<Block<N>>,
+    samples: usize,
+    /// The bits of `cleared` that every block holds, whatever its memory says.
+    pending: [i32; N],
+    cleared: Block<N>,
+}
+
+impl<const N: usize> Plane<N> {
+    pub fn new(samples: usize, pixel: [i32; N]) -> Self {
+        Self { blocks: Vec::new(), samples, pending: [!0; N], cleared: Block::from_fn(|_| pixel) }
+    }
+
+    /// Sets the bits of `mask` everywhere.
+    pub fn clear(&mut self, value: &Block<N>, mask: [i32; N]) {
+        self.cleared.merge(value, &Block(mask.map(|word| [word; LANES])));
+        self.pending = from_fn(|word| self.pending[word] | mask[word]);
+    }
+
+    /// Sets the bits of `mask` in some of the tile's pixels.
+    pub fn clear_part(&mut self, part: Bounds, value: &Block<N>, mask: [i32; N]) -> Option<()> {
+        let samples = self.samples;
+        let blocks = self.open()?;
+        for (index, lanes) in part.blocks() {
+            let mask = Block(mask.map(|word| from_fn(|lane| if lanes >> lane & 1 != 0 { word } else { 0 })));
+            blocks[index * samples..][..samples].iter_mut().for_each(|block| block.merge(value, &mask));
+        }
+        Some(())
+    }
+
+    /// The blocks, to draw in. `None` if the host is out of memory.
+    #[inline(always)]
+    pub fn open(&mut self) -> Option<&mut [Block<N>]> {
+        if self.pending == [!0; N] {
+            self.blocks.clear();
+            self.blocks.try_reserve_exact(BLOCKS * self.samples).ok()?;
+            self.blocks.resize(BLOCKS * self.samples, self.cleared);
+        } else if self.pending != [0; N] {
+            let mask = Block(self.pending.map(|word| [word; LANES]));
+            for block in &mut self.blocks {
+                block.merge(&self.cleared, &mask);
+            }
+        }
+        self.pending = [0; N];
+        Some(&mut self.blocks)
+    }
+
+    /// What every block holds, if nothing has been drawn since a clear.
+    #[inline(always)]
+    pub fn uniform(&self) -> Option<&Block<N>> {
+        (self.pending == [!0; N]).then_some(&self.cleared)
+    }
+
+    #[inline]
+    pub fn get(&self, (block, lane): (usize, usize), sample: usize) -> [i32; N] {
+        let cleared = self.cleared.get(lane);
+        let stored = self.blocks.get(block * self.samples + sample).map_or(cleared, |block| block.get(lane));
+        from_fn(|word| stored[word] & !self.pending[word] | cleared[word] & self.pending[word])
+    }
+}

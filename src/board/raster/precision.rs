@@ -1,0 +1,144 @@
+//! Colours and depths at the precision of a visual.
+//!
+//! A colour buffer keeps each component widened to 16 bits, so reading one needs no conversion.
+
+use super::bounds::LANES;
+use crate::machine::{ColorModel, Visual};
+use crate::simd::{Color, Rgba};
+
+/// A depth word has the stencil value above this many bits of depth.
+pub const DEPTH_BITS: u32 = 24;
+pub const DEPTH_MASK: i32 = (1 << DEPTH_BITS) - 1;
+
+/// Bayer's matrix (inferred: no source gives any machine's pattern).
+const DITHER: [u32; LANES] = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
+
+/// Only components of fewer than 8 bits are dithered (inferred).
+const FINEST_DITHERED_STEP: u16 = 1 << 9;
+
+/// The constants that round each component to its number of bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rounding {
+    /// The value of the lowest bit kept; 0 for an index, which is masked and not rounded.
+    step: [u16; 4],
+    kept: [u16; 4],
+    /// A component's top bits, times this, fill its low ones.
+    widening: [u16; 4],
+    /// All ones where the buffer has no alpha.
+    absent: [u16; 4],
+}
+
+impl Rounding {
+    pub fn new(model: ColorModel) -> Self {
+        let mut rounding = Self::default();
+        match model {
+            ColorModel::Rgba(red, green, blue, alpha) => {
+                for (at, bits) in [red, green, blue, alpha].into_iter().enumerate().filter(|&(_, bits)| bits > 0) {
+                    let step = 0x1_0000_u32 >> bits.min(16);
+                    rounding.step[at] = step as u16;
+                    rounding.kept[at] = (0x1_0000 - step) as u16;
+                    rounding.widening[at] = ((step - 1) << 16).div_ceil(0x1_0000 - step) as u16;
+                }
+            }
+            ColorModel::Index(bits) => rounding.kept[0] = (0xFFFF_u32 >> (16 - bits.min(16))) as u16,
+        }
+        rounding.absent = Rgba::mask(false, rounding.kept[3] == 0);
+        rounding
+    }
+
+    /// What [`Self::round`] adds to go to the nearest value.
+    #[inline(always)]
+    pub fn half(&self) -> [u16; 4] {
+        [self.step[0] / 2, self.step[1] / 2, self.step[2] / 2, self.step[3] / 2]
+    }
+
+    #[inline(always)]
+    pub fn dithers(&self) -> bool {
+        self.step.iter().any(|&step| step >= FINEST_DITHERED_STEP)
+    }
+
+    /// What it adds in one lane of a block.
+    pub fn threshold(&self, lane: usize, dither: bool) -> Rgba {
+        let dithered = |step: u16| (u32::from(step) * (2 * DITHER[lane] + 1) / (2 * LANES as u32)) as u16;
+        Rgba(self.step.map(|step| if dither && step >= FINEST_DITHERED_STEP { dithered(step) } else { step / 2 }))
+    }
+
+    #[inline(always)]
+    pub fn round<C: Color>(&self, color: C, threshold: C) -> C {
+        self.widen(color.wrapping_sub(color.mul_high(color.like(self.step))).wrapping_add(threshold))
+    }
+
+    #[inline(always)]
+    pub fn nearest<C: Color>(&self, color: C) -> C {
+        self.round(color, color.like(self.half()))
+    }
+
+    /// Drops the bits that the buffer lacks.
+    #[inline(always)]
+    pub fn widen<C: Color>(&self, color: C) -> C {
+        let top = color.and(color.like(self.kept));
+        top.wrapping_add(top.mul_high(color.like(self.widening))).or(color.like(self.absent))
+    }
+}
+
+/// A visual, and the machine's precision, as the fragment stages need them.
+#[derive(Clone, Copy, Debug)]
+pub struct Precision {
+    pub buffer: Rounding,
+    /// For a fragment's colour on its way to the alpha test and to blending.
+    pub fragment: Rounding,
+    pub index: bool,
+    /// The greatest depth and stencil values.
+    pub depth: i32,
+    pub stencil: u8,
+    /// The value that stands for 1 in the accumulation buffer.
+    pub accum: i32,
+    /// At least 1.
+    pub samples: usize,
+}
+
+impl Precision {
+    pub fn new(visual: Visual, color_bits: u8) -> Self {
+        let index = matches!(visual.color, ColorModel::Index(_));
+        let bits = if index { 16 } else { color_bits };
+        let ones = |bits: u8, most: u32| (1 << u32::from(bits).min(most)) - 1;
+        Self {
+            buffer: Rounding::new(visual.color),
+            fragment: Rounding::new(ColorModel::Rgba(bits, bits, bits, bits)),
+            index,
+            depth: ones(visual.depth, DEPTH_BITS),
+            stencil: ones(visual.stencil, 8) as u8,
+            accum: ones(visual.accum.saturating_sub(1), 24),
+            samples: usize::from(visual.samples).clamp(1, super::samples::MOST),
+        }
+    }
+
+    /// From the FIFO's depths, which run to `u32::MAX`.
+    pub fn narrow_depth(&self, depth: u32) -> i32 {
+        ((u64::from(depth) * self.depth as u64 + u64::from(u32::MAX / 2)) / u64::from(u32::MAX)) as i32
+    }
+
+    pub fn widen_depth(&self, word: i32) -> u32 {
+        let most = self.depth.max(1) as u64;
+        (((word & DEPTH_MASK) as u64 * u64::from(u32::MAX) + most / 2) / most) as u32
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_value_that_a_buffer_can_hold_survives_rounding_and_dithering() {
+        for bits in 1..=16 {
+            let rounding = Rounding::new(ColorModel::Rgba(bits, bits, bits, bits));
+            let most = (1_u32 << bits) - 1;
+            for value in 0..=most {
+                let exact = Rgba([((value * 65535 + most / 2) / most) as u16; 4]);
+                let held = rounding.round(exact, rounding.threshold(value as usize % LANES, true));
+                assert_eq!(u32::from(held.0[0]) >> (16 - bits), value, "{bits} bits");
+                assert!(held.0[0].abs_diff(exact.0[0]) <= 1, "{value} in {bits} bits");
+            }
+        }
+    }
+}

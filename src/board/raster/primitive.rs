@@ -1,0 +1,156 @@
+//! Primitives as the raster managers get them, and the exact edges that say which samples they cover.
+
+use super::bounds::Bounds;
+use super::samples::{HALF, PIXEL};
+use crate::board::geometry::{Bus, Position};
+
+/// Something to draw within `bounds`.
+#[derive(Clone, Copy, Debug)]
+pub struct Primitive {
+    pub bounds: Bounds,
+    pub form: Form,
+    /// Places on the bus. A triangle's run anticlockwise; a line has two, and a point one.
+    pub vertices: [u32; 3],
+    /// The vertex that colours it under flat shading.
+    pub flat: u32,
+    pub pass: u16,
+    /// Which of the vertices' two colours it takes.
+    pub face: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Triangle,
+    /// Bit `n` says that the edge from vertex `n` is antialiased.
+    SmoothTriangle(u8),
+    /// An aliased line: so many pixels wide along its minor axis, and ended by its bounds.
+    Line(u16),
+    /// An antialiased or multisampled line: the rectangle about a part of it, in pixels from its start.
+    Stroke {
+        width: f32,
+        part: [f32; 2],
+    },
+    /// All of the bounds: an aliased point, an image, or an operation on the buffers.
+    Box,
+    /// An antialiased or multisampled point of this radius.
+    Disc(f32),
+}
+
+/// A sample at `x`, `y` in subpixels is inside if `a * x + b * y + c >= 0`. The default holds everything.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Edge {
+    pub a: i32,
+    pub b: i32,
+    pub c: i64,
+}
+
+impl Edge {
+    /// The side to the left of a line. A sample on it belongs to a left or a bottom edge.
+    #[inline(always)]
+    fn between(from: [i32; 2], to: [i32; 2]) -> Self {
+        let (a, b) = (from[1] - to[1], to[0] - from[0]);
+        let inclusive = (a > 0) | ((a == 0) & (b > 0));
+        Self {
+            a,
+            b,
+            c: -(i64::from(a) * i64::from(from[0]) + i64::from(b) * i64::from(from[1])) - i64::from(!inclusive),
+        }
+    }
+
+    /// At a sample `offset` from a pixel's centre.
+    #[inline(always)]
+    pub fn at(&self, [x, y]: [i32; 2], offset: [i32; 2]) -> i64 {
+        let (x, y) = (x * PIXEL + HALF + offset[0], y * PIXEL + HALF + offset[1]);
+        i64::from(self.a) * i64::from(x) + i64::from(self.b) * i64::from(y) + self.c
+    }
+
+    /// Whether some part of these pixels may be inside.
+    #[inline]
+    pub fn reaches(&self, bounds: Bounds) -> bool {
+        let corner =
+            [if self.a > 0 { bounds.right } else { bounds.left }, if self.b > 0 { bounds.top } else { bounds.bottom }];
+        self.at(corner, [-HALF; 2]) >= 0
+    }
+
+    fn widened(self, by: i64) -> Self {
+        Self { c: self.c + by, ..self }
+    }
+}
+
+impl Position {
+    #[inline(always)]
+    pub(super) fn xy(self) -> [i32; 2] {
+        [self.x, self.y]
+    }
+
+    /// The way to `other`, in pixels.
+    #[inline(always)]
+    pub(super) fn to(self, other: Self) -> [f32; 2] {
+        [(other.x - self.x) as f32 * (1.0 / PIXEL as f32), (other.y - self.y) as f32 * (1.0 / PIXEL as f32)]
+    }
+}
+
+/// Twice a triangle's area in square subpixels, positive if it runs anticlockwise.
+#[inline(always)]
+pub fn double_area([a, b, c]: [Position; 3]) -> i64 {
+    i64::from(b.x - a.x) * i64::from(c.y - a.y) - i64::from(c.x - a.x) * i64::from(b.y - a.y)
+}
+
+/// A vector's length, and the unit vector along it.
+pub fn direction([x, y]: [f32; 2]) -> (f32, [f32; 2]) {
+    let length = (x * x + y * y).sqrt();
+    (length, if length > 0.0 { [x / length, y / length] } else { [1.0, 0.0] })
+}
+
+/// The corners of a stroke's rectangle, anticlockwise, with a margin in pixels.
+pub fn stroke_corners([from, to]: [Position; 2], width: f32, [start, end]: [f32; 2], margin: f32) -> [[i32; 2]; 4] {
+    let (_, [x, y]) = direction(from.to(to));
+    let (start, end, side) = (start - margin, end + margin, width / 2.0 + margin);
+    let subpixels = |pixels: f32| (pixels * PIXEL as f32).round() as i32;
+    [(start, -side), (end, -side), (end, side), (start, side)]
+        .map(|(along, across)| [from.x + subpixels(along * x - across * y), from.y + subpixels(along * y + across * x)])
+}
+
+#[inline(always)]
+pub fn triangle_edges([a, b, c]: [Position; 3]) -> [Edge; 3] {
+    [Edge::between(a.xy(), b.xy()), Edge::between(b.xy(), c.xy()), Edge::between(c.xy(), a.xy())]
+}
+
+impl Primitive {
+    #[inline(always)]
+    pub fn positions(&self, bus: &Bus) -> [Position; 3] {
+        [bus.position(self.vertices[0]), bus.position(self.vertices[1]), bus.position(self.vertices[2])]
+    }
+
+    /// An antialiased primitive's edges take in every pixel that it partly covers.
+    pub fn edges(&self, bus: &Bus, multisampled: bool) -> [Edge; 4] {
+        let mut edges = [Edge::default(); 4];
+        match self.form {
+            Form::Triangle => edges[..3].copy_from_slice(&triangle_edges(self.positions(bus))),
+            Form::SmoothTriangle(smooth) => {
+                for (at, edge) in triangle_edges(self.positions(bus)).into_iter().enumerate() {
+                    let margin = i64::from(edge.a.abs() + edge.b.abs()) * i64::from(HALF);
+                    edges[at] = edge.widened(margin * i64::from(smooth >> at & 1));
+                }
+            }
+            Form::Line(width) => {
+                // A line on the boundary between two pixels takes the one above it, or to its right.
+                let [from, to, _] = self.positions(bus).map(Position::xy);
+                let (x, y) = (to[0] - from[0], to[1] - from[1]);
+                let forward = if x.abs() >= y.abs() { x > 0 } else { y < 0 };
+                let Edge { a, b, .. } = if forward { Edge::between(from, to) } else { Edge::between(to, from) };
+                let c = -(i64::from(a) * i64::from(from[0]) + i64::from(b) * i64::from(from[1]));
+                let reach = i64::from(x.abs().max(y.abs())) * i64::from(width) * i64::from(HALF);
+                edges[0] = Edge { a, b, c }.widened(reach - 1);
+                edges[1] = Edge { a: -a, b: -b, c: -c }.widened(reach);
+            }
+            Form::Stroke { width, part } => {
+                let [from, to, _] = self.positions(bus);
+                let corners = stroke_corners([from, to], width, part, if multisampled { 0.0 } else { 0.5 });
+                edges = std::array::from_fn(|at| Edge::between(corners[at], corners[(at + 1) % 4]));
+            }
+            Form::Box | Form::Disc(_) => {}
+        }
+        edges
+    }
+}

@@ -1,0 +1,100 @@
+//! The fragment stages, loaded for one draw.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::image::Image;
+use super::precision::Precision;
+use super::{Combine, Compare, FragmentState, Multisample, StencilTest, samples};
+use crate::board::geometry::{GeometryState, Groups, Offset, PolygonMode, UNITS};
+use crate::board::texture::Sampler;
+use crate::simd::Rgba;
+use crate::timing::RasterWork;
+
+pub struct Program {
+    pub groups: Groups,
+    pub samplers: [Option<Sampler>; UNITS],
+    pub(super) state: Arc<FragmentState>,
+    pub(super) precision: Precision,
+    pub(super) flat: bool,
+    pub(super) specular: bool,
+    pub(super) offset: Option<Offset>,
+    /// Whether some primitive has a [`Cover`](super::figure::Cover) that is not full.
+    pub(super) covers: bool,
+    pub(super) image: Option<Box<Image>>,
+    /// Where the samples lie; empty if they all follow the pixel's centre.
+    pub(super) offsets: Vec<[i32; 2]>,
+    pub(super) multisample: Multisample,
+    /// Tests that the drawable has the buffers for, with their references in range.
+    pub(super) alpha_test: Option<(Compare, i32)>,
+    pub(super) stencil_test: Option<StencilTest>,
+    pub(super) depth_test: Option<Compare>,
+    pub(super) fog_color: Rgba,
+    pub(super) blend_color: Rgba,
+    fragments: AtomicU64,
+}
+
+impl Program {
+    /// An image has no `geometry`.
+    pub(super) fn new(state: Arc<FragmentState>, geometry: Option<&GeometryState>, precision: Precision) -> Self {
+        let samplers = state.units.each_ref().map(|unit| unit.as_ref().map(Sampler::new));
+        let specular =
+            geometry.and_then(|geometry| geometry.lighting.as_ref()).is_some_and(|model| model.separate_specular);
+        let attenuated = geometry.is_some_and(|geometry| geometry.point.attenuation.is_some());
+        let multisample = state.multisample.filter(|_| precision.samples > 1);
+        let alpha = |value: f32| i32::from(precision.fragment.nearest(Rgba::nearest([value; 4])).0[3]);
+        Self {
+            groups: Groups {
+                secondary: specular || attenuated || state.fog.is_some(),
+                tex: samplers.each_ref().map(Option::is_some),
+            },
+            samplers,
+            precision,
+            flat: geometry.is_some_and(|geometry| geometry.flat),
+            specular,
+            offset: geometry.and_then(|geometry| geometry.polygon.offset[PolygonMode::Fill as usize]),
+            covers: false,
+            image: None,
+            offsets: multisample.map_or(Vec::new(), |state| samples::offsets(precision.samples, state.pattern)),
+            multisample: multisample.unwrap_or_default(),
+            alpha_test: state.alpha_test.filter(|_| !precision.index).map(|(compare, value)| (compare, alpha(value))),
+            stencil_test: (state.stencil_test.filter(|_| precision.stencil != 0))
+                .map(|test| StencilTest { reference: test.reference.min(precision.stencil), ..test }),
+            depth_test: state.depth_test.filter(|_| precision.depth != 0),
+            fog_color: state.fog.as_ref().map_or(Rgba::default(), |fog| Rgba::nearest(fog.color)),
+            blend_color: if let Combine::Blend(blend) = state.combine {
+                Rgba::nearest(blend.constant)
+            } else {
+                Rgba::default()
+            },
+            fragments: AtomicU64::new(0),
+            state,
+        }
+    }
+
+    pub(super) fn count(&self, fragments: u32) {
+        self.fragments.fetch_add(fragments.into(), Ordering::Relaxed);
+    }
+
+    pub(super) fn tests_depth_word(&self) -> bool {
+        self.depth_test.is_some() || self.stencil_test.is_some()
+    }
+
+    pub fn has_fog(&self) -> bool {
+        self.state.fog.is_some()
+    }
+
+    /// What the draw has cost, once every tile has run it.
+    pub fn work(&self) -> RasterWork {
+        let samplers = || self.samplers.iter().flatten();
+        RasterWork {
+            fragments: self.fragments.load(Ordering::Relaxed),
+            texel_bits: samplers().map(|sampler| sampler.texture.levels[0].texels.format.texel_bits).max().unwrap_or(0),
+            taps: samplers().map(Sampler::texels_read).max().unwrap_or(0),
+            samples: if self.precision.samples > 1 { self.precision.samples as u8 } else { 0 },
+            depth_test: self.depth_test.is_some(),
+            blend: self.state.combine != Combine::Replace,
+            smooth: self.covers && self.offsets.is_empty(),
+        }
+    }
+}

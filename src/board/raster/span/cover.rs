@@ -1,0 +1,59 @@
+//! What else decides that a pixel has a fragment: stipples, round points, antialiasing, and an image's holes.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use super::{LANE_X, LANE_Y, Span, Stamp};
+use crate::board::raster::PixelData;
+use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES};
+use crate::board::raster::program::Program;
+use crate::board::raster::samples::PIXEL;
+use crate::simd::Lanes;
+
+impl Stamp {
+    /// A lane's pixel in the drawable.
+    #[inline(always)]
+    pub(super) fn pixel(&self, tile: Bounds, lane: usize) -> [i32; 2] {
+        let (column, row) = (usize::from(self.block) % BLOCKS_ACROSS, usize::from(self.block) / BLOCKS_ACROSS);
+        [tile.left + column as i32 * BLOCK + LANE_X[lane], tile.bottom + row as i32 * BLOCK + LANE_Y[lane]]
+    }
+}
+
+impl<S: Lanes> Span<S> {
+    #[simd]
+    #[inline(never)]
+    pub(super) fn cover(&mut self, simd: S, program: &Program, tile: Bounds) {
+        for stamp in &mut self.stamps[..self.len] {
+            if let (Some(rows), true) = (&program.state.polygon_stipple, stamp.polygon) {
+                let [x, y] = stamp.pixel(tile, 0);
+                let nibbles = (0..BLOCK).map(|row| (rows[(y + row) as usize % 32] >> (x % 32) & 0xF) << (row * BLOCK));
+                stamp.live &= nibbles.sum::<u32>() as u16;
+            }
+            let cover = &stamp.figure(&self.figures).cover;
+            if program.covers && cover.is_partial() {
+                let [x, y] = stamp.distance(simd);
+                let mut live = 0;
+                for (covered, offset) in self.covered[stamp.slot()].iter_mut().zip(&program.offsets) {
+                    let at = [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32];
+                    *covered &= cover.holds(at).to_bitmask() as u16;
+                    live |= *covered;
+                }
+                if program.offsets.is_empty() {
+                    live = cover.fraction([x, y]).simd_gt(0.0).to_bitmask() as u16;
+                }
+                stamp.live &= live;
+            }
+            if let Some(image) = &program.image {
+                for lane in 0..LANES {
+                    match (image.source(stamp.pixel(tile, lane)), &image.data) {
+                        (None, _) => stamp.live &= !(1 << lane),
+                        (Some(at), PixelData::Depth(depths)) => {
+                            self.depths[stamp.slot()][lane] = program.precision.narrow_depth(depths[at]);
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The fast renderer. It queues 4x4 blocks from any number of primitives in a *span*, and takes the span through one
+//! stage at a time: each stage is a short loop, chosen once, and small triangles cost little more than their blocks.
+
+mod compare;
+mod cover;
+mod output;
+mod shade;
+mod walk;
+
+use fearless_simd::prelude::*;
+
+use super::bounds::{BLOCKS_ACROSS, LANES};
+use super::figure::Figure;
+use super::framebuffer::Canvas;
+use super::program::Program;
+use super::samples;
+use crate::board::texture::Site;
+use crate::simd::{Colors, Floats, Ints, Lanes, Rgba};
+
+/// A span is drained once it is more than half full, so that there is always room for a row of a tile.
+const CAPACITY: usize = 2 * BLOCKS_ACROSS;
+
+/// Each lane's place in its block.
+const LANE_X: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
+const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
+
+/// The fragments that one primitive has in one block.
+#[derive(Clone, Copy, Default)]
+struct Stamp {
+    /// From the primitive's first vertex to the first lane's centre.
+    origin: [f32; 2],
+    /// The lanes that are still alive.
+    live: u16,
+    block: u8,
+    figure: u8,
+    /// Its place in [`Span::covered`] and [`Span::depths`], which stays as dead stamps are dropped.
+    slot: u8,
+    /// Whether the polygon stipple applies.
+    polygon: bool,
+}
+
+impl Stamp {
+    /// From the primitive's first vertex to each lane's centre.
+    #[inline(always)]
+    fn distance<S: Lanes>(&self, simd: S) -> [Floats<S>; 2] {
+        let (x, y) = (
+            Ints::simd_from(simd, LANE_X).to_float::<Floats<S>>(),
+            Ints::simd_from(simd, LANE_Y).to_float::<Floats<S>>(),
+        );
+        [x + self.origin[0], y + self.origin[1]]
+    }
+
+    #[inline(always)]
+    fn figure<'a>(&self, figures: &'a [Figure; CAPACITY]) -> &'a Figure {
+        &figures[usize::from(self.figure) % CAPACITY]
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> usize {
+        usize::from(self.slot) % CAPACITY
+    }
+}
+
+pub struct Span<S: Lanes> {
+    stamps: [Stamp; CAPACITY],
+    len: usize,
+    /// A ring: each queued stamp's figure is among the last to be set up.
+    figures: [Figure; CAPACITY],
+    next_figure: usize,
+    /// In a multisample buffer, the lanes in which each sample is covered.
+    covered: [[u16; samples::MOST]; CAPACITY],
+    /// The depths of an image.
+    depths: [[i32; LANES]; CAPACITY],
+    sites: [Site<Floats<S>>; CAPACITY],
+    colors: [Colors<S>; CAPACITY],
+    fragments: u32,
+}
+
+impl<S: Lanes> Span<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        let zero = Floats::splat(simd, 0.0);
+        Self {
+            stamps: Default::default(),
+            len: 0,
+            figures: Default::default(),
+            next_figure: 0,
+            covered: Default::default(),
+            depths: Default::default(),
+            sites: [Site { at: [zero; 3], lod: zero, level: zero }; CAPACITY],
+            colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
+            fragments: 0,
+        }
+    }
+
+    /// Ends a run of primitives that share their program.
+    #[inline(always)]
+    pub fn finish(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {
+        self.drain(simd, program, canvas);
+        program.count(std::mem::take(&mut self.fragments));
+    }
+
+    #[fearless_simd_macros::simd]
+    #[inline(never)]
+    fn drain(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {
+        if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
+            self.cover(simd, program, canvas.bounds);
+        }
+        for stamp in &self.stamps[..self.len] {
+            self.fragments += stamp.live.count_ones();
+        }
+        // Where colour cannot kill a fragment, hidden ones are dropped before they are shaded.
+        let late = program.alpha_test.is_some() || program.multisample != Default::default();
+        if !late {
+            self.test(simd, program, canvas);
+            self.compact();
+        }
+        if self.len > 0 && (late || !program.state.output.buffers.is_empty()) {
+            self.shade(simd, program, canvas.bounds);
+            if late {
+                self.test_alpha(simd, program);
+                self.test(simd, program, canvas);
+            }
+            self.output(simd, program, canvas);
+        }
+        self.len = 0;
+    }
+}

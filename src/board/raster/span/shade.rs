@@ -1,0 +1,79 @@
+//! Gives fragments their colours.
+
+use fearless_simd_macros::simd;
+
+use super::Span;
+use crate::board::raster::PixelData;
+use crate::board::raster::bounds::Bounds;
+use crate::board::raster::formula::apply_coverage;
+use crate::board::raster::plane::Block;
+use crate::board::raster::program::Program;
+use crate::board::texture::Sampler;
+use crate::simd::{Color, Colors, Lanes, Rgba};
+
+impl<S: Lanes> Span<S> {
+    #[inline(always)]
+    pub(super) fn shade(&mut self, simd: S, program: &Program, tile: Bounds) {
+        let stamps = self.stamps[..self.len].iter().zip(&mut self.colors);
+        if let Some((image, PixelData::Color(colors))) = program.image.as_ref().map(|image| (image, &image.data)) {
+            for (stamp, color) in stamps {
+                let pixel = |lane| image.source(stamp.pixel(tile, lane)).map_or([0; 2], |at| Rgba(colors[at]).words());
+                *color = Colors::from_words(Block::from_fn(pixel).load(simd));
+            }
+        } else {
+            for (stamp, color) in stamps {
+                let figure = stamp.figure(&self.figures);
+                *color = figure.color(figure.corrected(stamp.distance(simd)));
+            }
+        }
+        for (unit, sampler) in program.samplers.iter().enumerate() {
+            if let Some(sampler) = sampler {
+                self.texture(simd, unit, sampler);
+            }
+        }
+        if program.specular || program.state.fog.is_some() {
+            self.add_specular_and_fog(simd, program);
+        }
+        if program.covers && program.offsets.is_empty() {
+            self.antialias(simd, program.precision.index);
+        }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn texture(&mut self, simd: S, unit: usize, sampler: &Sampler) {
+        let stamps = &self.stamps[..self.len];
+        for (stamp, site) in stamps.iter().zip(&mut self.sites) {
+            *site = sampler.site(&stamp.figure(&self.figures).tex[unit], stamp.distance(simd));
+        }
+        for ((stamp, site), color) in stamps.iter().zip(&self.sites).zip(&mut self.colors) {
+            *color = sampler.environment.apply_wide(*color, sampler.sample_wide(simd, site, stamp.live));
+        }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn add_specular_and_fog(&mut self, simd: S, program: &Program) {
+        for (stamp, color) in self.stamps[..self.len].iter().zip(&mut self.colors) {
+            let figure = stamp.figure(&self.figures);
+            let at = figure.corrected(stamp.distance(simd));
+            if program.specular {
+                *color = color.plus(figure.specular(at));
+            }
+            if let Some(fog) = &program.state.fog {
+                *color = fog.apply(*color, figure.eye_distance(at), program.fog_color, program.precision.index);
+            }
+        }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn antialias(&mut self, simd: S, index: bool) {
+        for (stamp, color) in self.stamps[..self.len].iter().zip(&mut self.colors) {
+            let cover = &stamp.figure(&self.figures).cover;
+            if cover.is_partial() {
+                *color = apply_coverage(*color, cover.fraction(stamp.distance(simd)), index);
+            }
+        }
+    }
+}

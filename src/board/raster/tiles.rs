@@ -1,0 +1,146 @@
+//! Shares a framebuffer's tiles among the threads. Each takes a tile through everything that is queued for it.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fearless_simd_macros::simd;
+use rayon::prelude::*;
+
+use super::bins::{Bins, Pass};
+use super::bounds::Bounds;
+use super::framebuffer::{Canvas, Framebuffer, Tile};
+use super::precision::Precision;
+use super::program::Program;
+use super::scanout::Rows;
+use super::span::Span;
+use super::{PixelData, ScanFormat, Scanout, scalar};
+use crate::simd::{Job, Lanes, SimdLevel};
+
+/// One visit to every tile.
+pub struct Render<'a> {
+    pub bins: &'a [&'a Bins],
+    /// Exchange the colour buffers after drawing.
+    pub swap: bool,
+    pub simd: SimdLevel,
+}
+
+impl Render<'_> {
+    /// Scans each tile out while it is still in the cache. Returns `None` if some drawing was lost for lack of memory.
+    pub fn run(&self, framebuffer: &mut Framebuffer, picture: Option<Scanout>) -> Option<()> {
+        let format = picture.as_ref().map(|picture| picture.format);
+        let mut rows = picture.map_or(Vec::new(), |picture| picture.split(framebuffer.size));
+        let rows = rows.iter_mut().map(Some).chain(std::iter::repeat_with(|| None));
+        let queue = Mutex::new(framebuffer.tiles.iter_mut().zip(rows));
+        let next = || queue.lock().ok()?.next();
+        let starved = AtomicBool::new(false);
+        let worker = Worker { render: self, precision: &framebuffer.precision, format, next: &next, starved: &starved };
+        (0..rayon::current_num_threads()).into_par_iter().for_each(|_| worker.run(self.simd));
+        (!starved.into_inner()).then_some(())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Worker<'a, 'tiles, 'picture> {
+    render: &'a Render<'a>,
+    precision: &'a Precision,
+    format: Option<ScanFormat>,
+    next: &'a (dyn Fn() -> Option<(&'tiles mut Tile, Option<&'tiles mut Rows<'picture>>)> + Sync),
+    starved: &'a AtomicBool,
+}
+
+/// What differs between the scalar renderer and the fast one.
+trait Renderer {
+    fn draw(&mut self, program: &Program, bins: &Bins, primitives: &[u32], tile: &mut Tile) -> Option<()>;
+    fn scan_out(&mut self, tile: &mut Tile, precision: &Precision, format: ScanFormat, rows: &mut Rows);
+}
+
+struct Plain;
+
+impl Renderer for Plain {
+    fn draw(&mut self, program: &Program, bins: &Bins, primitives: &[u32], tile: &mut Tile) -> Option<()> {
+        let mut canvas = tile.canvas(program)?;
+        primitives.iter().for_each(|&at| scalar::draw(program, &bins.bus, &bins.primitives[at as usize], &mut canvas));
+        Some(())
+    }
+
+    fn scan_out(&mut self, tile: &mut Tile, precision: &Precision, format: ScanFormat, rows: &mut Rows) {
+        tile.scan_out(precision, format, rows);
+    }
+}
+
+struct Fast<S: Lanes>(S, Span<S>);
+
+impl<S: Lanes> Renderer for Fast<S> {
+    fn draw(&mut self, program: &Program, bins: &Bins, primitives: &[u32], tile: &mut Tile) -> Option<()> {
+        draw_spans(self.0, &mut self.1, program, bins, primitives, tile)
+    }
+
+    fn scan_out(&mut self, tile: &mut Tile, precision: &Precision, format: ScanFormat, rows: &mut Rows) {
+        tile.scan_out_wide(self.0, precision, format, rows);
+    }
+}
+
+#[simd]
+fn draw_spans<S: Lanes>(
+    simd: S,
+    span: &mut Span<S>,
+    program: &Program,
+    bins: &Bins,
+    primitives: &[u32],
+    tile: &mut Tile,
+) -> Option<()> {
+    let mut canvas: Canvas = tile.canvas(program)?;
+    for &at in primitives {
+        span.draw(simd, program, &bins.bus, &bins.primitives[at as usize], &mut canvas);
+    }
+    span.finish(simd, program, &mut canvas);
+    Some(())
+}
+
+impl Job for Worker<'_, '_, '_> {
+    fn scalar(self) {
+        self.work(&mut Plain);
+    }
+
+    fn wide<S: Lanes>(self, simd: S) {
+        self.work(&mut Fast(simd, Span::new(simd)));
+    }
+}
+
+impl Worker<'_, '_, '_> {
+    fn work(self, renderer: &mut dyn Renderer) {
+        while let Some((tile, rows)) = (self.next)() {
+            for bins in self.render.bins {
+                let pass = |at: &u32| bins.primitives[*at as usize].pass;
+                for run in bins.of_tile(tile.place).chunk_by(|one, next| pass(one) == pass(next)) {
+                    if self.pass(renderer, bins, run, tile).is_none() {
+                        self.starved.store(true, Ordering::Relaxed);
+                    }
+                }
+            }
+            if self.render.swap {
+                tile.color.swap(0, 1);
+            }
+            if let Some((format, rows)) = self.format.zip(rows) {
+                renderer.scan_out(tile, self.precision, format, rows);
+            }
+        }
+    }
+
+    /// Draws a run of primitives that share their pass.
+    fn pass(self, renderer: &mut dyn Renderer, bins: &Bins, run: &[u32], tile: &mut Tile) -> Option<()> {
+        let first = &bins.primitives[run[0] as usize];
+        let part = first.bounds.within(Bounds::of_tile(tile.place));
+        match &bins.passes[usize::from(first.pass)] {
+            Pass::Clear(clear) => tile.clear(clear, part, self.precision),
+            Pass::Accumulate(accumulate) => tile.accumulate(accumulate, part, self.precision),
+            Pass::Draw(program) => match program.image.as_deref().map(|image| (image, &image.data)) {
+                Some((image, PixelData::Stencil(values))) => {
+                    program.count(part.area() as u32);
+                    tile.write_stencil(image, values, program.state.output.stencil_mask, part, self.precision)
+                }
+                _ => renderer.draw(program, bins, run, tile),
+            },
+        }
+    }
+}

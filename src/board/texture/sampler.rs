@@ -1,0 +1,216 @@
+//! What the scalar and the SIMD samplers share: where a fragment falls in a texture, and the filters' formulas.
+
+use std::sync::Arc;
+
+use super::environment::Environment;
+use super::layout::{Raw, keep};
+use super::{Curve, Enhance, Enhancement, Filter, Level, Mipmap, Texture, Unit, Wrap};
+use crate::board::gradient::Gradient;
+use crate::simd::{Color, Real, Rgba};
+
+/// Positions between texels, and between levels, are kept to 8 bits (inferred: no source gives a width).
+pub(super) const FRACTION_BITS: u32 = 8;
+pub(super) const ONE: f32 = (1 << FRACTION_BITS) as f32;
+
+/// A texture unit, loaded for one draw.
+pub struct Sampler {
+    pub texture: Arc<Texture>,
+    pub environment: Environment,
+    /// Whether a filter can reach beyond the image.
+    pub(super) has_outside: bool,
+    /// The border colour as a texel.
+    pub(super) border: Raw,
+    /// Texels along s, t and r, with the bias; `None` if the level of detail changes nothing.
+    extent: Option<[f32; 3]>,
+    /// The weights of filter4's four taps, for each fraction.
+    pub(super) taps: Vec<[f32; 4]>,
+}
+
+/// Where a fragment samples a texture.
+#[derive(Clone, Copy)]
+pub struct Site<R> {
+    /// s, t and r, over q.
+    pub at: [R; 3],
+    /// The level of detail, in whole 256ths.
+    pub lod: R,
+    /// The level to read, in whole 256ths: the fraction is the next level's share. Negative to magnify.
+    pub level: R,
+}
+
+impl Sampler {
+    pub fn new(unit: &Unit) -> Self {
+        let texture = &*unit.texture;
+        let Level { texels, placement } = &texture.levels[0];
+        let one_filter = std::mem::discriminant(&texture.min) == std::mem::discriminant(&texture.mag);
+        let extent = (!one_filter || texture.mipmap.is_some() || texture.enhance.is_some()).then(|| {
+            let [s, t] = placement.map_or([1.0; 2], |placement| placement.scale);
+            std::array::from_fn(|axis| texels.size[axis] as f32 * [s, t, 1.0][axis] * texture.lod_bias[axis].exp_2())
+        });
+        let taps = match (&texture.min, &texture.mag) {
+            (Filter::Filter4(function), _) | (_, Filter::Filter4(function)) => tap_weights(function),
+            _ => Vec::new(),
+        };
+        let wraps = &texture.wrap[..usize::from(texture.dimensions)];
+        let has_outside =
+            texture.zero_beyond_s || wraps.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder));
+        let border = match has_outside {
+            true => texels.layout.encode(keep(texels.format, Rgba::nearest(texture.border_color).0)),
+            false => [0; 2],
+        };
+        Self { texture: unit.texture.clone(), environment: Environment::new(unit), has_outside, border, extent, taps }
+    }
+
+    /// Texels that the dearer of the two filters reads on the emulated machine.
+    pub fn texels_read(&self) -> u8 {
+        let texture = &*self.texture;
+        let count = |filter: &Filter, twice: bool| match filter {
+            Filter::Nearest if !twice => 1,
+            Filter::Nearest => 4,
+            Filter::Linear => 4 << u8::from(twice) << u8::from(texture.dimensions == 3),
+            Filter::Filter4(_) => 16,
+        };
+        count(&texture.min, texture.mipmap == Some(Mipmap::Linear)).max(count(&texture.mag, texture.enhance.is_some()))
+    }
+
+    /// `coordinates` holds s, t, r and q, each over clip w.
+    #[inline(always)]
+    pub fn site<R: Real>(&self, coordinates: &Gradient, pixel: [R; 2]) -> Site<R> {
+        let zero = pixel[0].like(0.0);
+        let w = zero.like(1.0) / coordinates.one(3, pixel);
+        let mut at = [coordinates.one(0, pixel) * w, coordinates.one(1, pixel) * w, zero];
+        let solid = self.texture.dimensions == 3;
+        if solid || self.texture.shadow.is_some() {
+            at[2] = coordinates.one(2, pixel) * w;
+        }
+        let Some(extent) = &self.extent else { return Site { at, lod: zero, level: zero } };
+
+        // OpenGL 1.2.1, equation 3.14, with exact derivatives.
+        let mut squares = change(coordinates, 0, at[0], extent);
+        if self.texture.dimensions > 1 {
+            let [x, y] = change(coordinates, 1, at[1], extent);
+            squares = [squares[0] + x, squares[1] + y];
+        }
+        if solid {
+            let [x, y] = change(coordinates, 2, at[2], extent);
+            squares = [squares[0] + x, squares[1] + y];
+        }
+        let square = (squares[0].at_least(squares[1]) * (w * w)).within(1e-30, 1e30);
+        let [least, most] = self.texture.lod_range;
+        let lod = (square.rough_log_2() * (ONE / 2.0)).within(least * ONE, most * ONE).round_even();
+        Site { at, lod, level: self.level(at, lod) }
+    }
+
+    /// OpenGL 1.2.1, 3.8.5 and 3.8.6.
+    #[inline(always)]
+    fn level<R: Real>(&self, at: [R; 3], lod: R) -> R {
+        let texture = &*self.texture;
+        let level = match texture.mipmap {
+            None => lod.like(0.0),
+            Some(Mipmap::Nearest) => ((lod + (ONE / 2.0 - 1.0)) * (1.0 / ONE)).round_down() * ONE,
+            Some(Mipmap::Linear) => lod,
+        };
+        let level = level.within(0.0, (texture.levels.len() - 1) as f32 * ONE);
+        let mut level = R::choose(lod.like(texture.switch_over * ONE).reaches(lod), lod.like(-ONE), level);
+        // A clipmap's texel comes from the first level whose window holds it.
+        for (index, image) in texture.levels[..texture.levels.len() - 1].iter().enumerate() {
+            let Some([low, high]) = image.placement.and_then(|placement| placement.window) else { break };
+            let margin = (at[0] - low[0]).at_most(at[1] - low[1]).at_most(-at[0] + high[0]).at_most(-at[1] + high[1]);
+            level = R::choose(margin.reaches(lod.like(0.0)), level, level.at_least(lod.like((index + 1) as f32 * ONE)));
+        }
+        level
+    }
+
+    #[inline(always)]
+    pub(super) fn wrap(&self, level: &Level, axis: usize) -> Wrap {
+        if level.placement.is_some() { Wrap::Repeat } else { self.texture.wrap[axis] }
+    }
+
+    /// A wrapped coordinate, in 256ths of a texel from the image's edge. It is at least -128.
+    #[inline(always)]
+    pub(super) fn position<R: Real>(&self, level: &Level, axis: usize, mut coordinate: R) -> R {
+        let side = level.texels.size[axis] as f32;
+        if let (Some(placement), 0..2) = (&level.placement, axis) {
+            coordinate = coordinate * placement.scale[axis] + placement.offset[axis];
+            if let Some(power) = placement.snap {
+                let steps = side * (-f32::from(power)).exp_2();
+                coordinate = (coordinate * steps).round_down() * (1.0 / steps);
+            }
+        }
+        let (end, half) = (side * ONE, ONE / 2.0);
+        match self.wrap(level, axis) {
+            Wrap::Repeat => (coordinate - coordinate.round_down()).at_least(coordinate.like(0.0)) * end,
+            Wrap::Clamp => (coordinate * end).within(0.0, end),
+            Wrap::ClampToEdge => (coordinate * end).within(half, end - half),
+            Wrap::ClampToBorder => (coordinate * end).within(-half, end + half),
+        }
+    }
+}
+
+/// Added to a position before it is rounded down, for the nearest filter: a coordinate that should lie on a texel's
+/// edge may have come out a little short.
+pub(super) const NEAREST_SLACK: f32 = 1.0 / 16.0;
+
+/// The squares of one coordinate's change along x and y, in texels, still to be multiplied by w.
+#[inline(always)]
+fn change<R: Real>(coordinates: &Gradient, axis: usize, value: R, extent: &[f32; 3]) -> [R; 2] {
+    let x = (value * coordinates.per_x[3] - coordinates.per_x[axis]) * extent[axis];
+    let y = (value * coordinates.per_y[3] - coordinates.per_y[axis]) * extent[axis];
+    [x * x, y * y]
+}
+
+/// SGIS_texture_filter4: the taps at fraction `a` weigh f(1 + a), f(a), f(1 - a) and f(2 - a).
+fn tap_weights(function: &[f32]) -> Vec<[f32; 4]> {
+    let last = function.len() - 1;
+    let weight = |distance: f32| {
+        let place = distance * 0.5 * last as f32;
+        let (low, high) = (function[place as usize], function[(place as usize + 1).min(last)]);
+        low + (high - low) * place.fract()
+    };
+    let fractions = (0..1 << FRACTION_BITS).map(|step| step as f32 / ONE);
+    fractions.map(|a| [1.0 + a, a, 1.0 - a, 2.0 - a].map(weight)).collect()
+}
+
+/// The depth that SGIX_shadow compares with a texel's top 24 bits.
+#[inline(always)]
+pub(super) fn shadow_reference<R: Real>(r: R) -> R {
+    (r.within(0.0, 1.0) * 16_777_215.0).round_even()
+}
+
+impl Curve {
+    #[inline(always)]
+    pub fn at<R: Real>(&self, x: R) -> R {
+        let mut y = x.like(self.0.first().map_or(0.0, |point| point[1]));
+        for pair in self.0.windows(2) {
+            let ([x0, y0], [x1, y1]) = (pair[0], pair[1]);
+            y = y + ((x - x0) * (1.0 / (x1 - x0))).within(0.0, 1.0) * (y1 - y0);
+        }
+        y
+    }
+}
+
+impl Enhance {
+    /// `other` is the sample of the detail image, or for sharpening of the next level.
+    #[inline(always)]
+    pub(super) fn apply<C: Color>(&self, base: C, other: C, lod: C::Real) -> C {
+        let weight = self.function.at(lod * (1.0 / ONE));
+        let (mut result, other) = (base.components(), other.components());
+        for (at, value) in result.iter_mut().enumerate() {
+            let signed = other[at] * 2.0 - 65535.0;
+            let change = match self.kind {
+                Enhancement::AddDetail(_) => signed,
+                Enhancement::ModulateDetail(_) => *value * signed * (1.0 / 65535.0),
+                Enhancement::Sharpen => *value - other[at],
+            };
+            *value = *value + weight * change + 0.5;
+        }
+        base.merge(C::from_components(result), Rgba::mask(self.color, self.alpha))
+    }
+
+    #[inline(always)]
+    pub(super) fn other<'a>(&'a self, texture: &'a Texture) -> &'a Level {
+        match &self.kind {
+            Enhancement::AddDetail(detail) | Enhancement::ModulateDetail(detail) => detail,
+            Enhancement::Sharpen => &texture.levels[1],
+        }
+    }
+}

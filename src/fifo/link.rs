@@ -1,0 +1,93 @@
+//! The channel to the board, and the life of the threads behind it.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+
+use crossbeam_channel::{Receiver, Sender, bounded};
+
+use crate::board::{Command, Config, Controller, Packet};
+use crate::simd::reset_float_mode;
+use crate::timing::Model;
+
+/// How many commands the host may be ahead before it waits, on two threads. More threads want more to share.
+const DEPTH: usize = 16;
+
+pub struct Link {
+    pub config: Config,
+    timing: Arc<Mutex<Model>>,
+    running: Mutex<Option<Running>>,
+}
+
+struct Running {
+    /// A forked child has the channel, but not the threads.
+    process: u32,
+    commands: Sender<Command>,
+    empties: Receiver<Packet>,
+    threads: Vec<JoinHandle<()>>,
+}
+
+impl Link {
+    pub fn new(config: Config, timing: Arc<Mutex<Model>>) -> Self {
+        Self { config, timing, running: Mutex::new(None) }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running().is_some()
+    }
+
+    /// Waits while the FIFO is full.
+    pub fn send(&self, command: Command) {
+        let commands = {
+            let mut running = self.running();
+            if running.is_none() {
+                *running =
+                    self.start().inspect_err(|error| tracing::error!("cannot start the board's threads: {error}")).ok();
+            }
+            running.as_ref().map(|running| running.commands.clone())
+        };
+        if let Some(commands) = commands {
+            // The board's loop outlives every sender.
+            let _ = commands.send(command);
+        }
+    }
+
+    pub fn empty_packet(&self) -> Packet {
+        self.running().as_ref().and_then(|running| running.empties.try_recv().ok()).unwrap_or_default()
+    }
+
+    fn running(&self) -> MutexGuard<'_, Option<Running>> {
+        let mut running = self.running.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::forget(running.take_if(|running| running.process != std::process::id()));
+        running
+    }
+
+    fn start(&self) -> Result<Running, rayon::ThreadPoolBuildError> {
+        let (count, mut threads) = (self.config.threads.max(1), Vec::new());
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(count)
+            .start_handler(|_| reset_float_mode())
+            .spawn_handler(|thread| {
+                let name = format!("tramline-{}", thread.index());
+                threads.push(std::thread::Builder::new().name(name).spawn(|| thread.run())?);
+                Ok(())
+            })
+            .build()?;
+        let depth = DEPTH.max(2 * count);
+        let ((commands, fifo), (returns, empties)) = (bounded(depth), bounded(2 * depth));
+        let controller = Controller::new(self.config, self.timing.clone(), returns);
+        // The pool lasts as long as this job does.
+        pool.spawn(move || controller.serve(&fifo));
+        Ok(Running { process: std::process::id(), commands, empties, threads })
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        let Some(Running { commands, threads, .. }) = self.running().take() else { return };
+        drop(commands);
+        let current = std::thread::current().id();
+        if threads.iter().all(|thread| thread.thread().id() != current) {
+            threads.into_iter().for_each(|thread| drop(thread.join()));
+        }
+    }
+}

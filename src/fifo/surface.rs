@@ -1,0 +1,85 @@
+//! The host's handle to a drawable's buffers.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crossbeam_channel::Receiver;
+
+use super::Fifo;
+use crate::board::raster::{Buffer, Framebuffer, Rect, Screen};
+use crate::board::{Command, Target};
+use crate::machine::Visual;
+
+/// A drawable's buffers on the board. They are freed with the last clone.
+///
+/// Each operation takes effect after all that writers have submitted.
+#[derive(Clone)]
+pub struct Surface {
+    pub(super) target: Arc<Target>,
+    /// Closes when the board has done the last swap.
+    last_swap: Arc<Mutex<Option<(u32, Receiver<()>)>>>,
+    fifo: Fifo,
+}
+
+impl Surface {
+    pub(super) fn new(fifo: Fifo, visual: Visual, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Self {
+        let target = Arc::new(Target::new(visual, size, fifo.0.config.color_bits));
+        target.set_screen(screen);
+        Self { target, last_swap: Arc::default(), fifo }
+    }
+
+    pub fn visual(&self) -> Visual {
+        self.target.visual
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        self.target.size()
+    }
+
+    /// Keeps the pixels that the two sizes share, from the lower left corner.
+    pub fn resize(&self, size: [u32; 2]) {
+        if size != self.size() {
+            self.fifo.settle();
+            self.target.resize(size);
+        }
+    }
+
+    /// Waits until the board has let go of the old screen.
+    pub fn set_screen(&self, screen: Option<Box<dyn Screen>>) {
+        self.fifo.settle();
+        self.target.set_screen(screen);
+    }
+
+    /// Exchanges the colour buffers, if there are two, and shows the front. The host may run one swap ahead.
+    pub fn swap(&self) {
+        let ((receipt, done), process) = (crossbeam_channel::bounded(0), std::process::id());
+        self.fifo.0.send(Command::Swap(self.target.clone(), receipt));
+        let last = self.last_swap.lock().unwrap_or_else(PoisonError::into_inner).replace((process, done));
+        // A swap from before a fork will never be done here.
+        if let Some((_, done)) = last.filter(|&(owner, _)| owner == process) {
+            let _closed = done.recv();
+        }
+    }
+
+    /// Whether drawing has been lost, since the last call, because the host ran out of memory.
+    pub fn take_out_of_memory(&self) -> bool {
+        self.target.take_starved()
+    }
+
+    /// Rows from the bottom, with samples resolved; pixels outside the surface are 0. It takes no emulated time.
+    pub fn read_color(&self, buffer: Buffer, rect: Rect) -> Vec<[u16; 4]> {
+        self.read(|framebuffer| framebuffer.read_color(buffer, rect))
+    }
+
+    pub fn read_depth(&self, rect: Rect) -> Vec<u32> {
+        self.read(|framebuffer| framebuffer.read_depth(rect))
+    }
+
+    pub fn read_stencil(&self, rect: Rect) -> Vec<u8> {
+        self.read(|framebuffer| framebuffer.read_stencil(rect))
+    }
+
+    fn read<T>(&self, read: impl FnOnce(&Framebuffer) -> T) -> T {
+        self.fifo.settle();
+        self.target.read(read)
+    }
+}

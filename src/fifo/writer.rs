@@ -1,0 +1,315 @@
+//! Gathers one context's commands into packets.
+//!
+//! Where a packet ends depends on the calls alone, never on how far the board has got: emulated time relies on that.
+
+use std::sync::Arc;
+
+use super::{Fifo, Surface};
+use crate::board::geometry::{GeometryState, IDENTITY, Material, Matrix, Mode, PADDING, Vertex};
+use crate::board::raster::{Accumulate, Buffers, Clear, FragmentState, PixelData, Pixels};
+use crate::board::texture::Texels;
+use crate::board::{Command, Draw, Op, Packet};
+use crate::timing::{GeometryWork, Source, StateChange, Work};
+
+/// A packet is sent when it reaches one of these: large enough to be worth a thread's waking, and small enough to
+/// stay in the cache.
+const MOST_VERTICES: usize = 2048;
+const MOST_OPS: usize = 1024;
+const MOST_IMAGE_BYTES: usize = 2 << 20;
+
+/// An image up to this size is copied sooner than waited for.
+const SMALL_IMAGE_BYTES: usize = 256 << 10;
+
+/// One context's stream of commands.
+pub struct Writer {
+    packet: Packet,
+    /// The number of vertices at which the packet is full.
+    limit: usize,
+    /// The index of `materials` in the packet.
+    material: u16,
+    materials: [Material; 2],
+    modelview: Matrix,
+    geometry: Arc<GeometryState>,
+    fragment: Arc<FragmentState>,
+    /// The primitive between `begin` and `end`.
+    open: Option<Open>,
+    material_changes: u32,
+    surface: Option<Surface>,
+    /// Whether the surface is a window that this writer has yet to flush. Some programs never do.
+    unflushed_window: bool,
+    fifo: Fifo,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    mode: Mode,
+    source: Source,
+    /// Its first vertex in the packet.
+    start: usize,
+    /// Vertices at the start that the last packet has counted, and words that earlier packets have.
+    carried: usize,
+    words_sent: u64,
+}
+
+impl Writer {
+    pub(super) fn new(fifo: Fifo) -> Self {
+        let materials = [Material::default(); 2];
+        Self {
+            packet: Packet { materials: vec![materials], ..Packet::default() },
+            limit: MOST_VERTICES,
+            material: 0,
+            materials,
+            modelview: IDENTITY,
+            geometry: Arc::new(GeometryState::new([0; 2])),
+            fragment: Arc::default(),
+            open: None,
+            material_changes: 0,
+            surface: None,
+            unflushed_window: false,
+            fifo,
+        }
+    }
+
+    /// Without a surface, drawing is dropped.
+    pub fn set_surface(&mut self, surface: Option<Surface>) {
+        self.submit();
+        self.unflushed_window = surface.as_ref().is_some_and(|surface| surface.target.is_watched() == Some(true));
+        self.surface = surface;
+    }
+
+    /// Setting a register charges a state change, and ends the run of primitives that are drawn together.
+    pub fn set_modelview(&mut self, matrix: Matrix) {
+        self.modelview = matrix;
+        self.charge(Work::StateChange(StateChange::Matrix));
+    }
+
+    pub fn set_geometry(&mut self, state: GeometryState) {
+        self.geometry = Arc::new(state);
+        self.charge(Work::StateChange(StateChange::Geometry));
+    }
+
+    pub fn set_fragment(&mut self, state: FragmentState) {
+        self.packet.weight +=
+            state.units.iter().flatten().map(|unit| unit.texture.levels[0].texels.weigh()).sum::<usize>();
+        self.fragment = Arc::new(state);
+        self.charge(Work::StateChange(StateChange::Fragment));
+    }
+
+    /// The front and back materials of the vertices to come. It is cheap, and allowed inside a primitive.
+    pub fn set_materials(&mut self, materials: &[Material; 2]) {
+        if *materials == self.materials {
+            return;
+        }
+        let in_use = self.packet.vertices.last().is_some_and(|vertex| vertex.material == self.material);
+        if in_use && self.material < u16::MAX {
+            self.material += 1;
+            self.packet.materials.push(*materials);
+        }
+        (self.materials, self.packet.materials[usize::from(self.material)]) = (*materials, *materials);
+        self.material_changes = self.material_changes.saturating_add(1);
+    }
+
+    /// A primitive may have any number of vertices.
+    #[inline]
+    pub fn begin(&mut self, mode: Mode, source: Source) {
+        self.open = Some(Open { mode, source, start: self.packet.vertices.len(), carried: 0, words_sent: 0 });
+    }
+
+    #[inline(always)]
+    pub fn vertex(&mut self, vertex: &Vertex) {
+        if self.packet.vertices.len() >= self.limit {
+            self.submit();
+        }
+        self.packet.vertices.push(Vertex { material: self.material, ..*vertex });
+    }
+
+    /// [`Self::vertex`] for each, and faster.
+    pub fn vertices(&mut self, mut vertices: impl ExactSizeIterator<Item = Vertex>) {
+        while vertices.len() > 0 {
+            if self.packet.vertices.len() >= self.limit {
+                self.submit();
+            }
+            let (room, material) = (self.limit - self.packet.vertices.len(), self.material);
+            self.packet.vertices.extend(vertices.by_ref().take(room).map(|vertex| Vertex { material, ..vertex }));
+        }
+    }
+
+    /// `words`: how many 32-bit words the whole primitive took on the host link.
+    pub fn end(&mut self, words: u64) {
+        let Some(open) = self.open.take() else { return };
+        let end = self.packet.vertices.len();
+        self.add_run(open, end, words.saturating_sub(open.words_sent), 1);
+        self.drew(self.fragment.output.buffers);
+    }
+
+    pub fn clear(&mut self, clear: Clear) {
+        self.push(Op::Clear(clear));
+        self.drew(clear.output.buffers);
+    }
+
+    pub fn accumulate(&mut self, accumulate: Accumulate) {
+        self.push(Op::Accumulate(accumulate));
+        self.drew(accumulate.output.buffers);
+    }
+
+    /// Drawn under the current fragment state.
+    pub fn pixels(&mut self, pixels: Pixels) {
+        self.packet.weight += match &pixels.data {
+            PixelData::Color(colors) => size_of_val(&colors[..]),
+            PixelData::Depth(depths) => size_of_val(&depths[..]),
+            PixelData::Stencil(values) => values.len(),
+            PixelData::Bitmap(bits) => bits.len(),
+        };
+        self.push(Op::Pixels(Box::new(pixels), self.fragment.clone()));
+        self.drew(self.fragment.output.buffers);
+    }
+
+    /// Tells the timing model of work that the front end has counted.
+    pub fn charge(&mut self, work: Work) {
+        self.push(Op::Charge(work));
+    }
+
+    /// Hands the board what has been written so far. Do so before a [`Surface`] is read, resized or swapped.
+    #[cold]
+    pub fn submit(&mut self) {
+        let carried = self.split_primitive();
+        if !self.packet.ops.is_empty() {
+            let mut packet = std::mem::replace(&mut self.packet, self.fifo.0.empty_packet());
+            packet.target = self.surface.as_ref().map(|surface| surface.target.clone());
+            self.fifo.0.send(Command::Packet(packet));
+        }
+        self.packet.vertices.clear();
+        self.packet.materials.clear();
+        self.packet.vertices.reserve(MOST_VERTICES + PADDING);
+        for (vertex, materials) in carried {
+            self.use_materials(materials);
+            self.packet.vertices.push(Vertex { material: self.material, ..vertex });
+        }
+        self.use_materials(self.materials);
+        self.limit = MOST_VERTICES.max(2 * self.packet.vertices.len());
+    }
+
+    /// Submits, and has the board draw it all and show the front buffer if that has changed.
+    pub fn flush(&mut self) {
+        self.submit();
+        self.unflushed_window = false;
+        let Some(Surface { target, .. }) = &self.surface else { return };
+        self.fifo.0.send(Command::Flush(target.clone()));
+        // A client may read its own memory as soon as this returns.
+        if target.is_watched() == Some(false) {
+            self.fifo.settle();
+        }
+    }
+
+    /// Flushes and waits, on the host and in emulated time.
+    pub fn finish(&mut self) {
+        self.charge(Work::Drain);
+        self.flush();
+        self.fifo.settle();
+    }
+
+    /// Makes an image writable although queued draws may use it: by a copy if it is small, or else by waiting.
+    /// Drop other handles to it first, and set the fragment state again afterwards.
+    pub fn reclaim<'a>(&mut self, texels: &'a mut Arc<Texels>) -> &'a mut Texels {
+        if self.fragment.units.iter().any(Option::is_some) {
+            self.fragment = Arc::new(FragmentState { units: Default::default(), ..(*self.fragment).clone() });
+        }
+        if texels.host_bytes() <= SMALL_IMAGE_BYTES {
+            self.packet.weight += texels.host_bytes();
+        } else {
+            if self.packet.ops.iter().any(|op| matches!(op, Op::Draw(_) | Op::Pixels(..))) {
+                self.submit();
+            }
+            if Arc::get_mut(texels).is_none() {
+                self.fifo.settle();
+            }
+        }
+        Arc::make_mut(texels)
+    }
+
+    fn push(&mut self, op: Op) {
+        self.packet.ops.push(op);
+        if self.packet.ops.len() >= MOST_OPS || self.packet.weight >= MOST_IMAGE_BYTES {
+            self.submit();
+        }
+    }
+
+    #[inline]
+    fn drew(&mut self, buffers: Buffers) {
+        if self.unflushed_window && buffers.contains(Buffers::FRONT) {
+            self.submit();
+        }
+    }
+
+    fn use_materials(&mut self, materials: [Material; 2]) {
+        if self.packet.materials.last() != Some(&materials) && self.packet.materials.len() <= usize::from(u16::MAX) {
+            self.packet.materials.push(materials);
+        }
+        self.material = (self.packet.materials.len() - 1) as u16;
+    }
+
+    /// Adds the open primitive's vertices, up to `end`, to the last draw if nothing has come between.
+    fn add_run(&mut self, open: Open, end: usize, words: u64, strips: u32) {
+        let Packet { ops, runs, vertices, .. } = &mut self.packet;
+        if !matches!(ops.last(), Some(Op::Draw(draw)) if draw.work.source == open.source) {
+            ops.push(Op::Draw(Draw {
+                modelview: self.modelview,
+                geometry: self.geometry.clone(),
+                fragment: self.fragment.clone(),
+                runs: runs.len()..runs.len(),
+                work: GeometryWork { source: open.source, ..GeometryWork::default() },
+            }));
+        }
+        let Some(Op::Draw(Draw { runs: range, work, .. })) = ops.last_mut() else { return };
+        runs.push((open.mode, open.start as u32..end as u32));
+        range.end += 1;
+        work.words = work.words.saturating_add(words.try_into().unwrap_or(u32::MAX));
+        work.vertices += (vertices.len() - open.start - open.carried) as u32;
+        work.strips += strips;
+        work.material_changes = work.material_changes.saturating_add(std::mem::take(&mut self.material_changes));
+        if self.open.is_none() && (runs.len() >= MOST_VERTICES || ops.len() >= MOST_OPS) {
+            self.submit();
+        }
+    }
+
+    /// Ends the packet's part of an open primitive, and returns the vertices that the next part starts with.
+    fn split_primitive(&mut self) -> Vec<(Vertex, [Material; 2])> {
+        let Some(open) = self.open else { return Vec::new() };
+        let (start, end) = (open.start, self.packet.vertices.len());
+        let len = end - start;
+        // How many to leave undrawn, and how many drawn ones to repeat. A strip must restart at an even vertex.
+        let (undrawn, repeated) = match open.mode {
+            _ if len < 4 => (len, 0),
+            Mode::Points => (0, 0),
+            Mode::Lines => (len % 2, 0),
+            Mode::Triangles => (len % 3, 0),
+            Mode::Quads => (len % 4, 0),
+            Mode::LineStrip if self.geometry.line.stipple.is_none() => (0, 1),
+            Mode::TriangleFan => (0, 1),
+            Mode::TriangleStrip | Mode::QuadStrip => (len % 2, 2),
+            Mode::LineStrip | Mode::LineLoop | Mode::Polygon => (len, 0),
+        };
+        let hub = (open.mode == Mode::TriangleFan && undrawn < len).then_some(start);
+        let Packet { vertices, materials, .. } = &self.packet;
+        let kept = hub.into_iter().chain(end - undrawn - repeated..end);
+        let kept: Vec<_> = kept.map(|at| (vertices[at], materials[usize::from(vertices[at].material)])).collect();
+        let mut next = Open { start: 0, ..open };
+        if undrawn < len {
+            // Only `end` knows the words, so each part is charged the fewest that a vertex can take.
+            let words = 2 * (len - open.carried) as u64;
+            self.add_run(open, end - undrawn, words, 0);
+            next = Open { carried: kept.len(), words_sent: open.words_sent + words, ..next };
+        }
+        self.open = Some(next);
+        kept
+    }
+}
+
+impl Drop for Writer {
+    fn drop(&mut self) {
+        self.open = None;
+        if self.packet.ops.iter().any(|op| !matches!(op, Op::Charge(Work::StateChange(_)))) {
+            self.submit();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Arithmetic that gives the same bits on one value or sixteen, and the choice of instruction set at run time.
+//!
+//! A formula written against [`Real`] or [`Color`] serves the scalar renderer and every SIMD level. Such code must be
+//! inlined into a `#[simd]` function to get its instructions, hence the many `#[inline(always)]`.
+
+mod color;
+mod kernels;
+mod real;
+
+pub use color::{Color, Colors, Rgba, high_halves};
+pub use kernels::{Lanes, reset_float_mode};
+pub use real::Real;
+
+/// Sixteen lanes: vertices, or the fragments of a 4x4 block.
+pub type Floats<S> = fearless_simd::f32x16<S>;
+pub type Ints<S> = fearless_simd::i32x16<S>;
+pub type Mask<S> = fearless_simd::mask32x16<S>;
+/// Two 16-bit components in each of sixteen lanes.
+pub type Pairs<S> = fearless_simd::u16x32<S>;
+
+/// An instruction set for the board's inner loops. Every level draws the same pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum SimdLevel {
+    /// The plain renderer that specifies the others, one fragment at a time.
+    Scalar,
+    /// What every CPU of the architecture has: SSE2 or NEON.
+    #[value(alias = "sse2", alias = "neon")]
+    Baseline,
+    /// x86-64 with AVX2.
+    Avx2,
+    /// x86-64 with Ice Lake's AVX-512.
+    Avx512,
+}
+
+impl SimdLevel {
+    /// The levels that this CPU can run, slowest first.
+    pub fn available() -> Vec<Self> {
+        let mut levels = vec![Self::Scalar, Self::Baseline];
+        #[cfg(target_arch = "x86_64")]
+        {
+            let cpu = fearless_simd::Level::new();
+            levels.extend(cpu.as_avx2().map(|_| Self::Avx2));
+            levels.extend(cpu.as_avx512().map(|_| Self::Avx512));
+        }
+        levels
+    }
+
+    /// The fastest level that this CPU can run.
+    pub fn best() -> Self {
+        Self::available().pop().unwrap_or(Self::Baseline)
+    }
+}
+
+/// Work that can be done one value at a time, or at any SIMD level.
+pub trait Job: Sized {
+    fn scalar(self);
+    fn wide<S: Lanes>(self, simd: S);
+
+    /// Runs at `level`, or at the baseline if the CPU lacks it.
+    fn run(self, level: SimdLevel) {
+        if level == SimdLevel::Scalar {
+            return self.scalar();
+        }
+        let cpu = fearless_simd::Level::new();
+        #[cfg(target_arch = "x86_64")]
+        match (level, cpu.as_avx512(), cpu.as_avx2(), cpu.as_sse2()) {
+            (SimdLevel::Avx512, Some(simd), ..) => return self.wide(simd),
+            (SimdLevel::Avx2, _, Some(simd), _) => return self.wide(simd),
+            (.., Some(simd)) => return self.wide(simd),
+            _ => {}
+        }
+        #[cfg(target_arch = "aarch64")]
+        if let Some(simd) = cpu.as_neon() {
+            return self.wide(simd);
+        }
+        self.scalar();
+    }
+}

@@ -1,0 +1,244 @@
+//! Floating point, one value or sixteen at a time. Only IEEE operations appear, and none is fused.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::prelude::*;
+
+use super::{Floats, Ints, Lanes, Mask};
+
+pub trait Real:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + Add<f32, Output = Self>
+    + Sub<f32, Output = Self>
+    + Mul<f32, Output = Self>
+{
+    type Test: Copy;
+    const LANES: usize;
+
+    /// `value` in as many lanes as `self` has.
+    fn like(self, value: f32) -> Self;
+    /// Fills each lane of four vectors from one row.
+    fn columns(self, row: impl Fn(usize) -> [f32; 4]) -> [Self; 4];
+    fn store_rows(columns: [Self; 4], rows: &mut [[f32; 4]]);
+    fn store(self, values: &mut [f32]);
+    /// A whole number, recoded as an `i32` so that it can be stored among floats.
+    fn integer_bits(self) -> Self;
+
+    fn reaches(self, other: Self) -> Self::Test;
+    fn choose(test: Self::Test, yes: Self, no: Self) -> Self;
+    /// NaN gives the bound, here and in [`Self::at_most`].
+    fn at_least(self, bound: Self) -> Self;
+    fn at_most(self, bound: Self) -> Self;
+    fn magnitude(self) -> Self;
+    fn root(self) -> Self;
+    fn round_down(self) -> Self;
+    fn round_even(self) -> Self;
+    /// `[m, e]` with `self = m * 2^e` and `m` between √½ and √2.
+    fn split_exponent(self) -> [Self; 2];
+    /// `2^self`, for a whole number from -126 to 127.
+    fn whole_power_of_two(self) -> Self;
+
+    /// NaN gives `low`.
+    #[inline(always)]
+    fn within(self, low: f32, high: f32) -> Self {
+        self.at_least(self.like(low)).at_most(self.like(high))
+    }
+
+    /// By the series for artanh: exact at powers of two, and otherwise good to 1e-7.
+    #[inline(always)]
+    fn log_2(self) -> Self {
+        let [mantissa, exponent] = self.split_exponent();
+        let z = (mantissa - 1.0) / (mantissa + 1.0);
+        let square = z * z;
+        exponent + z * (((square * 0.412_198_6 + 0.577_078) * square + 0.961_796_7) * square + 2.885_39)
+    }
+
+    /// By a cubic: exact at powers of two, and otherwise good to 0.002.
+    #[inline(always)]
+    fn rough_log_2(self) -> Self {
+        let [mantissa, exponent] = self.split_exponent();
+        let x = mantissa - 1.0;
+        ((x * 0.4457 - 0.7541) * x + 1.4452) * x + exponent
+    }
+
+    /// By Taylor's series about the nearest whole number: exact there, and otherwise good to 4 parts in a million.
+    #[inline(always)]
+    fn exp_2(self) -> Self {
+        // Stopping well short of the subnormals keeps later products fast.
+        let power = self.within(-60.0, 60.0);
+        let whole = power.round_even();
+        let x = (power - whole) * std::f32::consts::LN_2;
+        let series = ((((x * (1.0 / 120.0) + 1.0 / 24.0) * x + 1.0 / 6.0) * x + 0.5) * x + 1.0) * x + 1.0;
+        series * whole.whole_power_of_two()
+    }
+
+    /// For a base that is not negative. As OpenGL asks, 0 to the power 0 is 1.
+    #[inline(always)]
+    fn power(self, exponent: f32) -> Self {
+        (self.log_2() * exponent).exp_2()
+    }
+}
+
+const ROOT_HALF_BITS: i32 = std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32;
+const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
+const EXPONENT_BIAS: i32 = f32::MAX_EXP - 1;
+
+impl Real for f32 {
+    type Test = bool;
+    const LANES: usize = 1;
+
+    fn like(self, value: f32) -> Self {
+        value
+    }
+    fn columns(self, row: impl Fn(usize) -> [f32; 4]) -> [Self; 4] {
+        row(0)
+    }
+    fn store_rows(columns: [Self; 4], rows: &mut [[f32; 4]]) {
+        rows[0] = columns;
+    }
+    fn store(self, values: &mut [f32]) {
+        values[0] = self;
+    }
+    fn integer_bits(self) -> Self {
+        bytemuck::cast(self as i32)
+    }
+    fn reaches(self, other: Self) -> bool {
+        self >= other
+    }
+    fn choose(test: bool, yes: Self, no: Self) -> Self {
+        if test { yes } else { no }
+    }
+    fn at_least(self, bound: Self) -> Self {
+        if self > bound { self } else { bound }
+    }
+    fn at_most(self, bound: Self) -> Self {
+        if self < bound { self } else { bound }
+    }
+    fn magnitude(self) -> Self {
+        self.abs()
+    }
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+    fn round_down(self) -> Self {
+        self.floor()
+    }
+    fn round_even(self) -> Self {
+        self.round_ties_even()
+    }
+    fn split_exponent(self) -> [Self; 2] {
+        let bits = self.abs().to_bits() as i32;
+        let exponent = (bits - ROOT_HALF_BITS) >> MANTISSA_BITS;
+        [f32::from_bits((bits - (exponent << MANTISSA_BITS)) as u32), exponent as f32]
+    }
+    fn whole_power_of_two(self) -> Self {
+        f32::from_bits(((self as i32 + EXPONENT_BIAS) << MANTISSA_BITS) as u32)
+    }
+}
+
+impl<S: Lanes> Real for Floats<S> {
+    type Test = Mask<S>;
+    const LANES: usize = 16;
+
+    #[inline(always)]
+    fn like(self, value: f32) -> Self {
+        Self::splat(self.simd, value)
+    }
+    #[inline(always)]
+    fn columns(self, row: impl Fn(usize) -> [f32; 4]) -> [Self; 4] {
+        let mut quarters = [self; 4];
+        for (at, quarter) in quarters.iter_mut().enumerate() {
+            let mut rows = [[0.0; 4]; 4];
+            for (offset, slot) in rows.iter_mut().enumerate() {
+                *slot = row(4 * at + offset);
+            }
+            *quarter = Self::from_slice(self.simd, rows.as_flattened());
+        }
+        let (even_low, odd_low) = quarters[0].deinterleave(quarters[1]);
+        let (even_high, odd_high) = quarters[2].deinterleave(quarters[3]);
+        let ((x, z), (y, w)) = (even_low.deinterleave(even_high), odd_low.deinterleave(odd_high));
+        [x, y, z, w]
+    }
+    #[inline(always)]
+    fn store_rows([x, y, z, w]: [Self; 4], rows: &mut [[f32; 4]]) {
+        let ((even_low, even_high), (odd_low, odd_high)) = (x.interleave(z), y.interleave(w));
+        let ((a, b), (c, d)) = (even_low.interleave(odd_low), even_high.interleave(odd_high));
+        let values = rows[..16].as_flattened_mut();
+        a.store_slice(&mut values[..16]);
+        b.store_slice(&mut values[16..32]);
+        c.store_slice(&mut values[32..48]);
+        d.store_slice(&mut values[48..]);
+    }
+    #[inline(always)]
+    fn store(self, values: &mut [f32]) {
+        self.store_slice(&mut values[..16]);
+    }
+    #[inline(always)]
+    fn integer_bits(self) -> Self {
+        self.to_int::<Ints<S>>().bitcast()
+    }
+    #[inline(always)]
+    fn reaches(self, other: Self) -> Mask<S> {
+        self.simd_ge(other)
+    }
+    #[inline(always)]
+    fn choose(test: Mask<S>, yes: Self, no: Self) -> Self {
+        test.select(yes, no)
+    }
+    // x86's minimum and maximum treat NaN just so; others' do not.
+    #[inline(always)]
+    fn at_least(self, bound: Self) -> Self {
+        if cfg!(target_arch = "x86_64") { self.max(bound) } else { self.simd_gt(bound).select(self, bound) }
+    }
+    #[inline(always)]
+    fn at_most(self, bound: Self) -> Self {
+        if cfg!(target_arch = "x86_64") { self.min(bound) } else { self.simd_lt(bound).select(self, bound) }
+    }
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        self.abs()
+    }
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+    #[inline(always)]
+    fn round_down(self) -> Self {
+        self.floor()
+    }
+    #[inline(always)]
+    fn round_even(self) -> Self {
+        self.round_ties_even()
+    }
+    #[inline(always)]
+    fn split_exponent(self) -> [Self; 2] {
+        let bits: Ints<S> = self.abs().bitcast();
+        let exponent = (bits - ROOT_HALF_BITS) >> MANTISSA_BITS;
+        [(bits - (exponent << MANTISSA_BITS)).bitcast(), exponent.to_float()]
+    }
+    #[inline(always)]
+    fn whole_power_of_two(self) -> Self {
+        ((self.to_int::<Ints<S>>() + EXPONENT_BIAS) << MANTISSA_BITS).bitcast()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Real;
+
+    #[test]
+    fn logarithms_and_powers_agree_with_the_standard_library() {
+        for step in 1..4000 {
+            let x = step as f32 / 97.0;
+            assert!((x.log_2() - x.log2()).abs() < 1e-6, "log2 {x}");
+            assert!((x.rough_log_2() - x.log2()).abs() < 0.002, "rough log2 {x}");
+            assert!(((x - 20.0).exp_2() / (x - 20.0).exp2() - 1.0).abs() < 5e-6, "exp2 {x}");
+        }
+        assert_eq!([8.0.log_2(), (-3.0).exp_2(), 0.0.power(0.0), 1.0.power(128.0)], [3.0, 0.125, 1.0, 1.0]);
+    }
+}
