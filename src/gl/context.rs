@@ -163,7 +163,7 @@ impl Context {
     pub(crate) fn finish(&mut self) -> Result<(), GlError> {
         self.complete_async();
         self.drain(Writer::finish);
-        Ok(())
+        self.check_board_memory()
     }
 
     /// Flushes or finishes. Without a back buffer, that ends a frame if anything has been drawn.

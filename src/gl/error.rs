@@ -134,6 +134,15 @@ impl Context {
     }
 
     pub(crate) fn get_error(&mut self) -> Result<u32, GlError> {
+        if let Err(error) = self.check_board_memory() {
+            self.raise("glGetError", error);
+        }
         Ok(std::mem::replace(&mut self.error, token::NO_ERROR))
+    }
+
+    /// The board gives a drawable memory as it is drawn to, so it finds a lack only after the call has returned.
+    pub(super) fn check_board_memory(&self) -> Result<(), GlError> {
+        let starved = self.draw_drawable().is_some_and(|drawable| drawable.surface().take_out_of_memory());
+        if starved { Err(GlError::OutOfMemory("the drawable's pixels")) } else { Ok(()) }
     }
 }

@@ -67,9 +67,9 @@ pub(super) enum Route {
 }
 
 impl Assembly {
-    #[inline(always)]
-    pub fn emit(&mut self, fifo: &mut Writer, vertex: &Vertex) {
-        if self.route == Route::Board { fifo.vertex(vertex) } else { self.keep(*vertex) }
+    #[inline]
+    pub fn emit_all(&mut self, fifo: &mut Writer, vertices: impl ExactSizeIterator<Item = Vertex>) {
+        if self.route == Route::Board { fifo.vertices(vertices) } else { vertices.for_each(|vertex| self.keep(vertex)) }
     }
 
     #[cold]
@@ -160,7 +160,7 @@ impl Context {
 
     #[inline(always)]
     pub(super) fn emit(&mut self, vertex: &Vertex) {
-        self.assembly.emit(&mut self.fifo, vertex);
+        if self.assembly.route == Route::Board { self.fifo.vertex(vertex) } else { self.assembly.keep(*vertex) }
     }
 
     #[inline]

@@ -183,9 +183,7 @@ impl Context {
                     columns[slot::COLOR][row] = index_color(visual, columns[slot::INDEX][row][0]).unwrap_or_default();
                 }
             }
-            for row in 0..batch.len() {
-                self.assembly.emit(&mut self.fifo, &assemble(columns, row));
-            }
+            self.assembly.emit_all(&mut self.fifo, (0..batch.len()).map(|row| assemble(columns, row)));
         }
         self.close_primitive();
         Ok(())
