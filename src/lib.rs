@@ -12,7 +12,7 @@ mod pixel;
 mod simd;
 mod timing;
 
-pub use gl::{Context, Data, Drawable, GlError, SetupError, Value, token};
+pub use gl::{Context, Data, Drawable, Gl, GlError, SetupError, Value, token};
 pub use gl::{ErrorCount, Options, Pipe, QuirkCount, Report, TramUse, Warning};
 pub use machine::{ColorModel, Feature, Machine, ProfileError, Quirk, QuirkSet, UnknownQuirk, Visual};
 pub use simd::SimdLevel;

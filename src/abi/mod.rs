@@ -1,4 +1,25 @@
 //! The C boundary: GL, GLX, EGL, OSMesa and FORTRAN exports, and the only home of clients' pointers.
 
 mod gl;
+mod session {
+    pub fn warn(message: impl std::fmt::Display) {
+        eprintln!("tramline: {message}");
+    }
+}
 mod window;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Runs the body of the export `name`. A panic must not reach C, so it gives `fallback`.
+fn guard<T>(name: &'static str, fallback: T, body: impl FnOnce() -> T) -> T {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| {
+        session::warn(format_args!("{name} failed because of a fault in Tramline"));
+        fallback
+    })
+}
+
+/// The program goes on after a panic, so a poisoned lock must too.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -36,7 +36,7 @@ mod transform;
 mod value;
 
 pub(crate) use call::Call;
-pub use call::Data;
+pub use call::{Data, Gl};
 pub use context::Context;
 pub(crate) use context::ShareGroup;
 pub(crate) use drawable::DrawableKind;

@@ -51,6 +51,12 @@ impl Value {
         })
     }
 
+    /// As glGetPixelMapuiv gives them, if `one` is the greatest integer.
+    pub(crate) fn unsigned(&self, one: u32) -> impl Iterator<Item = u32> {
+        let scale = if self.kind == Kind::Normalized { one.into() } else { 1.0 };
+        self.doubles().map(move |number| (number * scale).round() as i64 as u32)
+    }
+
     /// As glGetFloatv gives them.
     pub fn floats(&self) -> impl ExactSizeIterator<Item = f32> {
         self.doubles().map(|number| number as f32)

@@ -1,1 +1,10 @@
-//! The GL entry points.
+//! The `gl` and `fgl` functions of the C library.
+
+#![allow(unsafe_code, reason = "this is the C boundary")]
+
+mod c;
+mod client;
+pub(super) mod current;
+mod fortran;
+mod later;
+mod reply;

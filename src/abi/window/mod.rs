@@ -1,1 +1,3 @@
 //! GLX, EGL and OSMesa.
+
+pub(super) fn before_viewport(_rectangle: [i32; 4]) {}

@@ -1,22 +1,136 @@
-//! Display lists.
+//! Display lists (OpenGL 1.2.1, 5.4): their commands. `compile` builds a list, and `run` executes one.
 
-use super::{Context, Value};
+mod batch;
+mod compile;
+mod names;
+mod run;
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::error::{one_of, unsigned};
+use super::pixels::Stores;
+use super::token::*;
+use super::{Call, Context, GlError, Value};
+use batch::{Attributes, Slot};
+use compile::Compiler;
+use names::Names;
+
+/// A compiled list. Each node takes what it needs from the front of the other vectors.
+#[derive(Default)]
+struct List {
+    nodes: Vec<Node>,
+    slots: Vec<Slot>,
+    calls: Vec<Call>,
+    stores: Vec<Stores>,
+    /// Its size on the emulated machine, without images.
+    bytes: u64,
+    /// Whether it holds a call that Impact's host must make, and so cannot be sent by DMA.
+    needs_host: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Begin(u32),
+    End,
+    /// Vertices that bring these attributes and take the others from the current values.
+    Vertices {
+        count: u32,
+        attributes: Attributes,
+        /// What their calls would have sent over the host link.
+        words: u32,
+    },
+    /// New current values.
+    Current {
+        attributes: Attributes,
+        words: u32,
+    },
+    Call,
+    /// A call with an image, and the pixel-store modes under which it was compiled.
+    Pixels,
+}
+
+/// The lists that the contexts of a share group have in common.
 #[derive(Clone, Default)]
-pub struct Shared {}
+pub struct Shared(Arc<Mutex<Names>>);
 
+/// One context's part.
 pub struct Lists {
     pub base: u32,
+    shared: Shared,
+    /// Between glNewList and glEndList.
+    compiler: Option<Box<Compiler>>,
+    /// How many lists are running, one inside another.
+    depth: u32,
+    /// The calls that have been too deep since the outermost list began.
+    overflows: u32,
 }
 
 impl Lists {
-    pub fn new(_shared: &Shared) -> Self {
-        Self { base: 0 }
+    pub fn new(shared: &Shared) -> Self {
+        Self { base: 0, shared: shared.clone(), compiler: None, depth: 0, overflows: 0 }
+    }
+
+    #[inline(always)]
+    pub fn is_compiling(&self) -> bool {
+        self.compiler.is_some()
+    }
+
+    fn names(&self) -> MutexGuard<'_, Names> {
+        self.shared.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Context {
-    pub(super) fn list_query(&self, _pname: u32) -> Option<Value> {
-        None
+    pub(crate) fn new_list(&mut self, list: u32, mode: u32) -> Result<(), GlError> {
+        if list == 0 {
+            return Err(GlError::bad_value("list", list));
+        }
+        let mode = one_of("list mode", mode, &[COMPILE, COMPILE_AND_EXECUTE])?;
+        if self.lists.is_compiling() {
+            return Err(GlError::Operation("another list is being compiled"));
+        }
+        self.lists.compiler = Some(Box::new(Compiler::new(list, mode)));
+        Ok(())
+    }
+
+    /// Only now does the new list replace an old one of its name.
+    pub(crate) fn end_list(&mut self) -> Result<(), GlError> {
+        let compiler = self.lists.compiler.take().ok_or(GlError::Operation("there was no glNewList before it"))?;
+        let name = compiler.name;
+        self.lists.names().define(name, compiler.finish()?);
+        Ok(())
+    }
+
+    pub(crate) fn list_base(&mut self, base: u32) -> Result<(), GlError> {
+        self.lists.base = base;
+        Ok(())
+    }
+
+    /// 0 if there is no such run of free names.
+    pub(crate) fn gen_lists(&mut self, range: i32) -> Result<u32, GlError> {
+        Ok(self.lists.names().generate(unsigned("range", range)?).unwrap_or(0))
+    }
+
+    pub(crate) fn delete_lists(&mut self, list: u32, range: i32) -> Result<(), GlError> {
+        if let Some(others) = unsigned("range", range)?.checked_sub(1) {
+            self.lists.names().delete(list, list.saturating_add(others));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_list(&self, list: u32) -> Result<bool, GlError> {
+        Ok(self.lists.names().is_used(list))
+    }
+
+    pub(super) fn list_query(&self, pname: u32) -> Option<Value> {
+        let compiler = self.lists.compiler.as_ref();
+        let number = match pname {
+            LIST_BASE => self.lists.base,
+            LIST_INDEX => compiler.map_or(0, |compiler| compiler.name),
+            LIST_MODE => compiler.map_or(0, |compiler| compiler.mode),
+            MAX_LIST_NESTING => self.pipe.machine().limits.list_nesting,
+            _ => return None,
+        };
+        Some(number.into())
     }
 }

@@ -10,7 +10,7 @@ include!(concat!(env!("OUT_DIR"), "/tokens.rs"));
 const FIRST_UNIQUE: u32 = ACCUM;
 
 /// Every name, with its prefix.
-pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+pub(crate) fn names() -> impl Iterator<Item = &'static str> + Clone {
     TOKENS.iter().map(|&(name, ..)| name)
 }
 

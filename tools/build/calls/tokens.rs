@@ -9,7 +9,8 @@ pub struct Token {
 
 /// Core names come first, which makes them the preferred name of a value.
 pub fn read() -> Vec<Token> {
-    let text = ["core", "extensions", "unemulated"].map(|file| super::read(format!("src/gl/token/{file}.txt"))).concat();
+    let text =
+        ["core", "extensions", "unemulated"].map(|file| super::read(format!("src/gl/token/{file}.txt"))).concat();
     let (mut tokens, mut feature, mut value) = (Vec::new(), "", 0);
     for word in text.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace) {
         if let Some(heading) = word.strip_prefix('[') {

@@ -1,0 +1,18 @@
+//! The C functions. Each converts its arguments and calls its command's method of [`Gl`](crate::Gl).
+
+#![allow(clippy::too_many_arguments, reason = "they are OpenGL's")]
+
+use std::convert::identity;
+
+use super::client;
+use super::current::{enter, enter_inline};
+use super::reply::{Reply, intern};
+use crate::abi::window::before_viewport;
+use crate::gl::call::length;
+use crate::gl::call::number::{Number, complete, settings};
+
+include!(concat!(env!("OUT_DIR"), "/c.rs"));
+
+fn truth(flag: u8) -> bool {
+    flag != 0
+}

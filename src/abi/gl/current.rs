@@ -1,0 +1,47 @@
+//! The context that a thread's GL calls go to.
+
+use std::cell::Cell;
+use std::ptr;
+use std::sync::Once;
+
+use crate::abi::{guard, session};
+use crate::gl::Context;
+
+thread_local! {
+    static CURRENT: Cell<*mut Context> = const { Cell::new(ptr::null_mut()) };
+}
+
+/// Sends this thread's calls to `context`, or with null to none.
+///
+/// # Safety
+///
+/// Until it is replaced, the context must stay where it is, and nothing else may use it while a GL call runs.
+pub(in crate::abi) unsafe fn set(context: *mut Context) {
+    CURRENT.set(context);
+}
+
+/// Runs the body of the function `name`. Without a context, or if the body gives nothing, the result is 0.
+#[inline(always)]
+pub(super) fn enter_inline<T: Default>(name: &'static str, body: impl FnOnce(&mut Context) -> Option<T>) -> T {
+    // SAFETY: `set` asks for a context that is ours alone during a call.
+    match unsafe { CURRENT.get().as_mut() } {
+        Some(context) => guard(name, None, || body(context)).unwrap_or_default(),
+        None => {
+            warn_of_no_context(name);
+            T::default()
+        }
+    }
+}
+
+/// The same, compiled once for the hundreds of functions whose speed matters less.
+#[inline(never)]
+pub(super) fn enter<T: Default>(name: &'static str, body: &mut dyn FnMut(&mut Context) -> Option<T>) -> T {
+    enter_inline(name, body)
+}
+
+#[cold]
+fn warn_of_no_context(name: &str) {
+    static WARNED: Once = Once::new();
+    WARNED
+        .call_once(|| session::warn(format_args!("{name} was called with no current context; such calls do nothing")));
+}

@@ -1,0 +1,76 @@
+//! The replies of queries, in the forms that C takes them.
+
+use std::collections::BTreeSet;
+use std::ffi::CString;
+use std::sync::Mutex;
+
+use super::client::put;
+use crate::abi::lock;
+use crate::gl::Value;
+
+/// A reply that is written to an array of `T`.
+pub(super) trait Reply<T> {
+    /// What the function returns besides.
+    type Result;
+
+    /// # Safety
+    ///
+    /// `to` must be null or have room for the reply.
+    unsafe fn deliver(self, to: *mut T) -> Self::Result;
+}
+
+macro_rules! replies {
+    ($($reply:ty as $number:ty: |$name:ident| $values:expr;)*) => {$(
+        impl Reply<$number> for $reply {
+            type Result = ();
+
+            unsafe fn deliver(self, to: *mut $number) {
+                let $name = self;
+                // SAFETY: the caller has room.
+                unsafe { put(to, $values) }
+            }
+        }
+    )*};
+}
+
+replies! {
+    Value as u8: |value| value.booleans().map(u8::from);
+    Value as i32: |value| value.integers();
+    Value as f32: |value| value.floats();
+    Value as f64: |value| value.doubles();
+    Value as u16: |value| value.unsigned(u16::MAX.into()).map(|number| number as u16);
+    Value as u32: |value| value.unsigned(u32::MAX);
+    Vec<u32> as u32: |names| names;
+    usize as usize: |address| [address];
+}
+
+/// glAreTexturesResident leaves the array alone if they all are.
+impl Reply<u8> for Vec<bool> {
+    type Result = u8;
+
+    unsafe fn deliver(self, to: *mut u8) -> u8 {
+        let all = !self.contains(&false);
+        // SAFETY: the caller has room.
+        unsafe { put(to, self.into_iter().filter(|_| !all).map(u8::from)) };
+        all.into()
+    }
+}
+
+/// glPollAsyncSGIX and glFinishAsyncSGIX return whether there was a marker.
+impl Reply<u32> for Option<u32> {
+    type Result = i32;
+
+    unsafe fn deliver(self, to: *mut u32) -> i32 {
+        // SAFETY: the caller has room.
+        unsafe { put(to, self) };
+        self.is_some().into()
+    }
+}
+
+/// A C string that lasts as long as the process, as programs expect of glGetString. Each text is kept once.
+pub(super) fn intern(text: String) -> *const u8 {
+    static KEPT: Mutex<BTreeSet<CString>> = Mutex::new(BTreeSet::new());
+    let (text, mut kept) = (CString::new(text.replace('\0', "")).unwrap_or_default(), lock(&KEPT));
+    kept.insert(text.clone());
+    kept.get(&text).map_or(std::ptr::null(), |text| text.as_ptr().cast())
+}

@@ -1,0 +1,188 @@
+//! Compiling a list. Vertex calls are folded into batches, and every other call is kept as it is.
+
+use std::mem::take;
+
+use super::{Attributes, List, Node};
+use crate::board::geometry::Vertex;
+use crate::gl::arrays::slot;
+use crate::gl::call::{Argument, ArrayDraw, element_calls};
+use crate::gl::immediate::words;
+use crate::gl::pixels::{Stores, is_proxy};
+use crate::gl::token::COMPILE;
+use crate::gl::{Call, Context, GlError};
+
+/// A batch ends at this many words, so that its counts fit their fields.
+const MAX_WORDS: u32 = 1 << 30;
+
+pub(super) struct Compiler {
+    pub name: u32,
+    pub mode: u32,
+    list: List,
+    /// The values that the list has given since its last other call, which might have read or changed them.
+    values: Vertex,
+    given: Attributes,
+    /// The words of those calls that no node has counted yet.
+    words: u32,
+    is_out_of_memory: bool,
+}
+
+impl Compiler {
+    pub fn new(name: u32, mode: u32) -> Self {
+        let (list, values, given) = Default::default();
+        Self { name, mode, list, values, given, words: 0, is_out_of_memory: false }
+    }
+
+    pub fn finish(mut self) -> Result<List, GlError> {
+        self.settle();
+        if self.is_out_of_memory {
+            return Err(GlError::OutOfMemory("the display list"));
+        }
+        self.list.nodes.shrink_to_fit();
+        self.list.slots.shrink_to_fit();
+        self.list.calls.shrink_to_fit();
+        Ok(self.list)
+    }
+
+    fn add(&mut self, call: &Call, stores: Stores) {
+        if !self.has_room() {
+            return;
+        }
+        match *call {
+            Call::Color(color) => self.give(Attributes::COLOR, words::TRIPLE).color = color,
+            Call::Normal(normal) => self.give(Attributes::NORMAL, words::TRIPLE).normal = normal,
+            Call::TexCoord(coordinates) => self.give(Attributes::TEX_COORD, words::PAIR).tex[0] = coordinates,
+            Call::EdgeFlag(flag) => self.give(Attributes::EDGE_FLAG, words::SCALAR).edge = flag,
+            Call::Vertex(position) => self.add_vertex(position),
+            Call::Begin(mode) => {
+                self.list.bytes += 4 * words::BEGIN_END;
+                self.list.nodes.push(Node::Begin(mode));
+            }
+            Call::End => self.list.nodes.push(Node::End),
+            _ => self.add_call(call, stores),
+        }
+    }
+
+    /// Makes sure that the most that one call adds will fit. A list that does not is dropped at once.
+    fn has_room(&mut self) -> bool {
+        let List { nodes, slots, calls, .. } = &mut self.list;
+        let outcomes = [nodes.try_reserve(3), slots.try_reserve(2 * Attributes::all().slots()), calls.try_reserve(1)];
+        if outcomes.iter().any(Result::is_err) {
+            (self.list, self.is_out_of_memory) = (List::default(), true);
+        }
+        !self.is_out_of_memory
+    }
+
+    fn give(&mut self, attribute: Attributes, words: u64) -> &mut Vertex {
+        self.given |= attribute;
+        self.words = (self.words + words as u32).min(MAX_WORDS);
+        self.list.bytes += 4 * words;
+        &mut self.values
+    }
+
+    fn add_vertex(&mut self, position: [f32; 4]) {
+        self.give(Attributes::empty(), words::TRIPLE).position = position;
+        let (these, sent) = (self.given | Attributes::POSITION, take(&mut self.words));
+        these.pack(&self.values, &mut self.list.slots);
+        match self.list.nodes.last_mut() {
+            Some(Node::Vertices { count, attributes, words }) if *attributes == these && *words < MAX_WORDS => {
+                *count += 1;
+                *words += sent;
+            }
+            _ => self.list.nodes.push(Node::Vertices { count: 1, attributes: these, words: sent }),
+        }
+    }
+
+    fn add_call(&mut self, call: &Call, stores: Stores) {
+        self.settle();
+        let (mut words, mut has_image) = (1, false);
+        call.arguments(&mut |argument| {
+            words += argument.numbers().len() as u64;
+            has_image |= matches!(argument, Argument::Data(_)) && !matches!(call, Call::CallLists(..));
+        });
+        let list = &mut self.list;
+        list.nodes.push(if has_image { Node::Pixels } else { Node::Call });
+        list.stores.extend(has_image.then_some(stores));
+        list.calls.push(call.clone());
+        list.bytes += 4 * words;
+        list.needs_host |= has_image || needs_host(call);
+    }
+
+    /// Makes the values that the list has given current.
+    fn settle(&mut self) {
+        let attributes = take(&mut self.given);
+        if !attributes.is_empty() {
+            attributes.pack(&self.values, &mut self.list.slots);
+            self.list.nodes.push(Node::Current { attributes, words: take(&mut self.words) });
+        }
+    }
+}
+
+/// Texture, imaging, enable, clear and attribute-stack calls have no hardware form on Impact (second-hand, from
+/// "OpenGL on Silicon Graphics Systems"). That all others have one is inferred.
+fn needs_host(call: &Call) -> bool {
+    const TOPICS: [&str; 10] =
+        ["Tex", "Pixel", "Table", "Convolution", "Histogram", "Minmax", "Enable", "Disable", "Clear", "Attrib"];
+    let name = call.command().name;
+    !matches!(call, Call::MultiTexCoordARB(..)) && TOPICS.iter().any(|topic| name.contains(topic))
+}
+
+/// A proxy is a query, so it is answered at once.
+fn asks_proxy(call: &Call) -> bool {
+    matches!(*call,
+        Call::TexImage1D(target, ..)
+        | Call::TexImage2D(target, ..)
+        | Call::TexImage3D(target, ..)
+        | Call::TexImage3DEXT(target, ..)
+        | Call::ColorTable(target, ..)
+        | Call::Histogram(target, ..) if is_proxy(target))
+}
+
+fn loads_null_image(call: &Call) -> bool {
+    matches!(call,
+        Call::TexImage1D(.., pixels)
+        | Call::TexImage2D(.., pixels)
+        | Call::TexImage3D(.., pixels)
+        | Call::TexImage3DEXT(.., pixels) if pixels.bytes().is_none())
+}
+
+impl Context {
+    /// Adds `call` to the open list, if there is one. Returns whether that is all, so that it must not run now.
+    pub(in crate::gl) fn compile(&mut self, call: &Call) -> Result<bool, GlError> {
+        if !self.lists.is_compiling() || !call.command().compiled || asks_proxy(call) {
+            return Ok(false);
+        }
+        if loads_null_image(call) {
+            self.admit_null_image_in_list()?;
+        }
+        // Arrays belong to the client, so they are read now. A call with bad arguments fails when the list runs.
+        match (call, ArrayDraw::of(call)) {
+            (&Call::ArrayElement(index @ 0..), _) => self.compile_element(index.cast_unsigned())?,
+            (_, Some(draw)) => self.compile_draw(&draw)?,
+            _ => self.add_to_list(call),
+        }
+        Ok(self.lists.compiler.as_ref().is_some_and(|compiler| compiler.mode == COMPILE))
+    }
+
+    fn compile_draw(&mut self, draw: &ArrayDraw<'_>) -> Result<(), GlError> {
+        if draw.span.is_empty() || !self.arrays.group.enabled().any(|(slot, _)| slot == slot::VERTEX) {
+            return Ok(());
+        }
+        // If the last element can be read, so can all, and no glBegin is left without its glEnd.
+        self.element((draw.span.end - 1) as u32)?;
+        self.add_to_list(&Call::Begin(draw.mode));
+        draw.indices().try_for_each(|index| self.compile_element(index))?;
+        self.add_to_list(&Call::End);
+        Ok(())
+    }
+
+    fn compile_element(&mut self, index: u32) -> Result<(), GlError> {
+        element_calls(self.element(index)?).for_each(|call| self.add_to_list(&call));
+        Ok(())
+    }
+
+    fn add_to_list(&mut self, call: &Call) {
+        if let Some(compiler) = &mut self.lists.compiler {
+            compiler.add(call, self.pixel.stores);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Executing lists. A call in a list that is refused sets the error flag, and the list goes on.
+
+use std::mem::replace;
+
+use super::{Attributes, List, Node, Slot};
+use crate::board::geometry::Vertex;
+use crate::gl::call::length::name_bytes;
+use crate::gl::error::unsigned;
+use crate::gl::token::*;
+use crate::gl::{Context, GlError};
+use crate::timing::Source;
+
+/// Impact follows lists by DMA this deep (second-hand, from "OpenGL on Silicon Graphics Systems").
+const DMA_NESTING: u32 = 8;
+
+/// A list that calls itself twice would run 2^64 times. It is given up after so many calls past the nesting limit.
+const MAX_OVERFLOWS: u32 = 1 << 12;
+
+impl Context {
+    /// A name that is no list is ignored, and so is a call past the nesting limit.
+    pub(crate) fn call_list(&mut self, name: u32) -> Result<(), GlError> {
+        let names = self.lists.names();
+        let (Some(list), total_bytes) = (names.get(name), names.bytes()) else { return Ok(()) };
+        drop(names);
+        if !self.may_nest() {
+            return Ok(());
+        }
+        self.lists.depth += 1;
+        let is_in_host_list = matches!(self.source, Source::List { hardware_form: false, .. });
+        let hardware_form = !is_in_host_list && !list.needs_host && self.lists.depth <= DMA_NESTING;
+        let outer = replace(&mut self.source, Source::List { hardware_form, total_bytes });
+        self.run_list(&list);
+        self.source = outer;
+        self.lists.depth -= 1;
+        Ok(())
+    }
+
+    pub(crate) fn call_lists(&mut self, n: i32, ty: u32, lists: Option<&[u8]>) -> Result<(), GlError> {
+        let count = unsigned("count", n)? as usize;
+        let width = name_bytes(ty).ok_or(GlError::bad_enum("type of list names", ty))?;
+        let names = lists.unwrap_or_default().get(..count.saturating_mul(width));
+        let (names, base) = (names.ok_or(GlError::Operation("there are fewer names than the count"))?, self.lists.base);
+        names.chunks(width).try_for_each(|name| self.call_list(base.wrapping_add(offset(ty, name))))
+    }
+
+    fn may_nest(&mut self) -> bool {
+        let limit = self.pipe.machine().limits.list_nesting;
+        if self.lists.depth == 0 {
+            self.lists.overflows = 0;
+        } else if self.lists.depth == limit {
+            self.lists.overflows = self.lists.overflows.saturating_add(1);
+            let message =
+                || format!("display lists are nested past the limit of {limit}, and deeper calls are skipped");
+            self.pipe.warn("list-nesting", (), message);
+        }
+        self.lists.depth < limit && self.lists.overflows <= MAX_OVERFLOWS
+    }
+
+    fn run_list(&mut self, list: &List) {
+        let (mut slots, mut calls, mut stores) = (&list.slots[..], list.calls.iter(), list.stores.iter());
+        let mut take = |count| slots.split_off(..count).unwrap_or_default();
+        for &node in &list.nodes {
+            match node {
+                Node::Begin(mode) => self.begin(mode).unwrap_or_else(|error| self.raise("glBegin", error)),
+                Node::End => self.end().unwrap_or_else(|error| self.raise("glEnd", error)),
+                Node::Vertices { count, attributes, words } => {
+                    self.assembly.words += u64::from(words);
+                    self.run_vertices(attributes, take(count as usize * attributes.slots()));
+                }
+                Node::Current { attributes, words } => {
+                    self.make_values_current(attributes, take(attributes.slots()), words)
+                }
+                Node::Call => _ = calls.next().map(|call| self.run(call)),
+                Node::Pixels => {
+                    let Some((call, &compiled)) = calls.next().zip(stores.next()) else { return };
+                    let current = replace(&mut self.pixel.stores, compiled);
+                    _ = self.run(call);
+                    self.pixel.stores = current;
+                }
+            }
+        }
+    }
+
+    fn run_vertices(&mut self, attributes: Attributes, slots: &[Slot]) {
+        let current = self.state.current.vertex;
+        // The colour of a colour-index context holds its index.
+        let index = self.is_color_index().then_some(current.color);
+        let vertices = slots.chunks_exact(attributes.slots()).map(|slots| {
+            let mut vertex = current;
+            attributes.unpack(slots, &mut vertex);
+            Vertex { color: index.unwrap_or(vertex.color), ..vertex }
+        });
+        self.assembly.emit_all(&mut self.fifo, vertices);
+    }
+
+    fn make_values_current(&mut self, attributes: Attributes, slots: &[Slot], words: u32) {
+        let (mut values, sent) = (self.state.current.vertex, self.assembly.words);
+        attributes.unpack(slots, &mut values);
+        self.state.current.vertex = Vertex { color: self.state.current.vertex.color, ..values };
+        if attributes.contains(Attributes::COLOR) {
+            _ = self.color(values.color);
+        }
+        self.assembly.words = sent + u64::from(words);
+    }
+}
+
+/// One of glCallLists' names. Signed ones wrap round, to count back from the base.
+fn offset(ty: u32, bytes: &[u8]) -> u32 {
+    match (ty, bytes) {
+        (BYTE, &[byte]) => byte.cast_signed() as u32,
+        (SHORT, &[a, b]) => i16::from_ne_bytes([a, b]) as u32,
+        (UNSIGNED_SHORT, &[a, b]) => u16::from_ne_bytes([a, b]).into(),
+        (INT | UNSIGNED_INT, &[a, b, c, d]) => u32::from_ne_bytes([a, b, c, d]),
+        (FLOAT, &[a, b, c, d]) => f32::from_ne_bytes([a, b, c, d]) as i64 as u32,
+        _ => bytes.iter().fold(0, |name, &byte| name << 8 | u32::from(byte)),
+    }
+}
