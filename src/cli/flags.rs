@@ -3,6 +3,10 @@
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 
+use super::Result;
+use crate::gl::Options;
+use crate::simd::SimdLevel;
+
 /// Which machine draws.
 #[derive(clap::Args, Clone)]
 pub struct MachineFlag {
@@ -21,9 +25,20 @@ pub struct Emulation {
     /// Threads that draw [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
-    /// The SIMD level to draw with [default: the best that this CPU has]
-    #[arg(long, value_name = "LEVEL")]
-    pub simd: Option<String>,
+    /// scalar, baseline, avx2 or avx512 [default: the best that this CPU has]
+    #[arg(long, value_name = "LEVEL", ignore_case = true, hide_possible_values = true)]
+    pub simd: Option<SimdLevel>,
+}
+
+impl Emulation {
+    pub fn options(&self) -> Result<Options> {
+        if let Some(level) = self.simd.filter(|level| !SimdLevel::available().contains(level)) {
+            let [asked, best] = [level, SimdLevel::best()].map(|level| format!("{level:?}").to_lowercase());
+            return Err(format!("this CPU cannot run --simd {asked}: its best level is {best}").into());
+        }
+        let (threads, without) = (self.threads.map(NonZeroUsize::get), self.without.join(",").parse()?);
+        Ok(Options { threads, simd: self.simd, without, ..Options::default() })
+    }
 }
 
 /// When to stop.
