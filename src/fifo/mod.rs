@@ -2,6 +2,8 @@
 
 mod link;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use std::sync::{Arc, Mutex};
