@@ -12,6 +12,8 @@ mod pixel;
 mod simd;
 mod timing;
 
+#[cfg(fuzzing)]
+pub use formats::fuzz;
 pub use gl::{Context, Data, Drawable, Gl, GlError, SetupError, Value, token};
 pub use gl::{ErrorCount, Options, Pipe, QuirkCount, Report, TramUse, Warning};
 pub use machine::{ColorModel, Feature, Machine, ProfileError, Quirk, QuirkSet, UnknownQuirk, Visual};

@@ -18,6 +18,12 @@ pub struct OutputError {
     cause: io::Error,
 }
 
+impl OutputError {
+    pub(super) fn new(path: &Path, cause: io::Error) -> Self {
+        Self { path: path.into(), cause }
+    }
+}
+
 /// A file on its way. What is written goes to a draft beside it, which [`Output::commit`] renames; dropped before
 /// that, it leaves no trace. Pipes, terminals and `/dev/stdout` cannot be replaced, so they are written directly.
 pub struct Output {
@@ -41,7 +47,7 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> R
 impl Output {
     /// Fails at once if the file could never be written, so call it before long work.
     pub fn create(path: &Path) -> Result<Self, OutputError> {
-        let (file, draft) = open(path).map_err(|cause| OutputError { path: path.into(), cause })?;
+        let (file, draft) = open(path).map_err(|cause| OutputError::new(path, cause))?;
         Ok(Self { path: path.into(), file: BufWriter::new(file), draft })
     }
 
@@ -52,10 +58,10 @@ impl Output {
 
     /// Names this file in an error from writing to it.
     pub fn error(&self, cause: io::Error) -> OutputError {
-        OutputError { path: self.path.clone(), cause }
+        OutputError::new(&self.path, cause)
     }
 
-    fn put_in_place(&mut self) -> io::Result<()> {
+    pub(super) fn put_in_place(&mut self) -> io::Result<()> {
         self.file.flush()?;
         if let Some(draft) = self.draft.take() {
             self.file.get_ref().sync_data()?;

@@ -44,4 +44,5 @@ pub use drawable::{Drawable, SetupError};
 pub use error::GlError;
 pub(crate) use observer::{Event, Observer};
 pub use pipe::{ErrorCount, Options, Pipe, QuirkCount, Report, TramUse, Warning};
+pub(crate) use pixels::encoding;
 pub use value::Value;

@@ -96,7 +96,7 @@ pub enum Type {
 
 impl Type {
     /// The bytes of the unit that byte swapping reverses.
-    pub(super) fn unit(self) -> usize {
+    pub fn unit(self) -> usize {
         match self {
             Self::Bitmap => 1,
             Self::Unsigned(bytes) | Self::Signed(bytes) => bytes.into(),

@@ -16,7 +16,7 @@ use crate::machine::{ColorModel, Visual};
 /// The longest side of an image file.
 const MAX_SIDE: u32 = 16384;
 /// The most pixels in an image file: 8192 x 8192.
-const MAX_PIXELS: u64 = 1 << 26;
+const MAX_PIXELS: u64 = (1 << 26) / super::FUZZ_DIVISOR;
 
 /// A picture of one to four channels: grey, grey and alpha, RGB or RGBA.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +56,8 @@ pub struct ImageError {
 pub enum Fault {
     #[error("not an SGI or PNG image: it starts with neither's magic number")]
     NotAnImage,
+    #[error("this is a {0} image; convert it to PNG or SGI")]
+    Foreign(&'static str),
     #[error("the image is {}x{} pixels, so it is empty", .0[0], .0[1])]
     Empty([u32; 2]),
     #[error("the image is {}x{} pixels; the limit is {MAX_SIDE} a side and {MAX_PIXELS} in all", .0[0], .0[1])]
@@ -103,8 +105,20 @@ impl Layout {
         self.size[0] as usize * self.pixel_bytes()
     }
 
-    fn bytes(self) -> usize {
+    pub fn bytes(self) -> usize {
         self.row_bytes() * self.size[1] as usize
+    }
+}
+
+/// The name of a common kind of image file that we do not read, if a file that starts with these bytes is one.
+pub fn foreign_kind(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [0xff, 0xd8, 0xff, ..] => Some("JPEG"),
+        [b'G', b'I', b'F', b'8', ..] => Some("GIF"),
+        [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => Some("TIFF"),
+        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => Some("BMP"),
+        [b'P', b'1'..=b'7', b'\n' | b' ', ..] => Some("Netpbm"),
+        _ => (start.get(8..12)? == b"WEBP").then_some("WebP"),
     }
 }
 
@@ -157,7 +171,8 @@ impl Image {
     }
 
     pub fn decode(mut file: impl BufRead + Seek) -> Result<Self, Fault> {
-        match ImageFormat::from_magic(file.fill_buf()?).ok_or(Fault::NotAnImage)? {
+        let start = file.fill_buf()?;
+        match ImageFormat::from_magic(start).ok_or(foreign_kind(start).map_or(Fault::NotAnImage, Fault::Foreign))? {
             ImageFormat::Png => png::read(file),
             ImageFormat::Sgi => sgi::read(file),
         }
@@ -214,6 +229,21 @@ impl Image {
             [red, second, blue, alpha].into_iter().take(layout.channels)
         });
         Self::from_samples(layout, samples)
+    }
+
+    /// A rectangle as a program would hold it: in the host's byte order, without padding, and black past the edges.
+    pub fn tile(&self, [left, bottom]: [u32; 2], size: [u32; 2]) -> Vec<u8> {
+        let layout = Layout { size, ..self.layout };
+        let mut bytes = vec![0; layout.bytes()];
+        for (to, from) in bytes.chunks_exact_mut(layout.row_bytes()).zip(self.rows().skip(bottom as usize)) {
+            let from = &from[left as usize * layout.pixel_bytes()..];
+            let length = from.len().min(to.len());
+            to[..length].copy_from_slice(&from[..length]);
+        }
+        if layout.sample_bytes == 2 {
+            bytes.as_chunks_mut().0.iter_mut().for_each(|sample| *sample = u16::from_be_bytes(*sample).to_ne_bytes());
+        }
+        bytes
     }
 
     fn rows(&self) -> std::slice::ChunksExact<'_, u8> {

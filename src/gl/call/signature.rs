@@ -160,6 +160,10 @@ impl Parameter {
         }
     }
 
+    pub(crate) fn is_float(&self) -> bool {
+        self.element == Element::Float
+    }
+
     /// Whether the enumerant before it decides if it is a number or a token, as with glTexParameter.
     pub(crate) fn is_setting(&self) -> bool {
         self.conversion == Conversion::Setting

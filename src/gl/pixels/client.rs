@@ -79,7 +79,7 @@ fn type_of(token: u32) -> Option<Type> {
 }
 
 /// A format and a type that go together, on any machine.
-fn encoding(format_token: u32, type_token: u32) -> Result<(Format, Type), GlError> {
+pub fn encoding(format_token: u32, type_token: u32) -> Result<(Format, Type), GlError> {
     let format = format_of(format_token).ok_or(GlError::bad_enum("pixel format", format_token))?;
     let ty = type_of(type_token).ok_or(GlError::bad_enum("pixel type", type_token))?;
     match ty {

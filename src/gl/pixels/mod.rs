@@ -14,6 +14,7 @@ mod table;
 use std::sync::Arc;
 
 pub(super) use asynchronous::AsyncKind;
+pub(crate) use client::encoding;
 pub(super) use client::sides;
 pub use client::{Source, Target};
 pub(super) use internal::{component_size, internal_format};

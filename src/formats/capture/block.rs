@@ -1,0 +1,89 @@
+//! The blocks of a capture file: four little-endian words, and then a payload.
+
+use std::fs::File;
+use std::io;
+use std::os::unix::fs::FileExt;
+
+use super::CaptureError;
+
+const HEADER_BYTES: u64 = 16;
+/// A reader keeps at most 2 to this power of the records that it has expanded.
+pub const WINDOW_LOG: u32 = 22;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The machine's id, not compressed.
+    Machine = 1,
+    /// Whole records, as the next part of the file's one Zstandard stream.
+    Records = 2,
+    /// The same, where the last record ends a frame.
+    Frame = 3,
+    /// An image or array, as a Zstandard frame of its own. Records refer to it by its offset in the file.
+    Data = 4,
+    /// The program ended, and nothing is missing.
+    End = 5,
+}
+
+impl Kind {
+    const ALL: [Self; 5] = [Self::Machine, Self::Records, Self::Frame, Self::Data, Self::End];
+
+    /// Refuses a block that is too large, whether before or after compression.
+    fn admit(self, bytes: usize) -> Result<(), CaptureError> {
+        let limit = match self {
+            Self::Machine | Self::End => 4 << 10,
+            Self::Records | Self::Frame => 64 << 20,
+            Self::Data => 512 << 20,
+        };
+        if bytes > limit { Err(CaptureError::TooLarge { bytes, limit }) } else { Ok(()) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Header {
+    pub kind: Kind,
+    pub payload_bytes: usize,
+    pub expanded_bytes: usize,
+}
+
+impl Header {
+    pub fn block_bytes(self) -> u64 {
+        HEADER_BYTES + self.payload_bytes as u64
+    }
+
+    /// The header, which ends in the CRC-32 of its other words and the payload.
+    pub fn seal(self, payload: &[u8]) -> io::Result<[[u8; 4]; 4]> {
+        self.kind.admit(self.payload_bytes.max(self.expanded_bytes)).map_err(io::Error::other)?;
+        let mut words =
+            [self.kind as u32, self.payload_bytes as u32, self.expanded_bytes as u32, 0].map(u32::to_le_bytes);
+        let mut check = crc32fast::Hasher::new();
+        check.update(words[..3].as_flattened());
+        check.update(payload);
+        words[3] = check.finalize().to_le_bytes();
+        Ok(words)
+    }
+}
+
+/// Reads the header of the block at `offset`.
+pub fn peek(file: &File, offset: u64) -> Result<(Header, [[u8; 4]; 4]), CaptureError> {
+    let mut words = [[0; 4]; 4];
+    file.read_exact_at(words.as_flattened_mut(), offset)?;
+    let [kind, payload_bytes, expanded_bytes, _] = words.map(|word| u32::from_le_bytes(word) as usize);
+    let kind = Kind::ALL.into_iter().find(|&known| known as usize == kind);
+    let kind = kind.ok_or_else(|| CaptureError::damaged(format_args!("no block starts at byte {offset}")))?;
+    kind.admit(payload_bytes.max(expanded_bytes))?;
+    Ok((Header { kind, payload_bytes, expanded_bytes }, words))
+}
+
+/// Reads and checks the block at `offset`.
+pub fn read(file: &File, offset: u64, payload: &mut Vec<u8>) -> Result<Header, CaptureError> {
+    let (header, words) = peek(file, offset)?;
+    if offset + header.block_bytes() > file.metadata()?.len() {
+        return Err(CaptureError::CutShort);
+    }
+    payload.resize(header.payload_bytes, 0);
+    file.read_exact_at(payload, offset + HEADER_BYTES)?;
+    if header.seal(payload)? != words && !cfg!(fuzzing) {
+        return Err(CaptureError::damaged(format_args!("the block at byte {offset} fails its checksum")));
+    }
+    Ok(header)
+}

@@ -1,0 +1,132 @@
+//! Captures: all that a program asked of OpenGL, in a file. docs/formats.md gives the layout.
+
+mod block;
+#[cfg(any(test, fuzzing))]
+pub mod forge;
+mod reader;
+mod record;
+mod recorder;
+mod writer;
+
+use std::fs::File;
+use std::io;
+use std::os::unix::fs::FileExt;
+use std::sync::Arc;
+
+use block::Kind;
+pub use reader::Reader;
+pub use recorder::Recorder;
+
+use crate::machine::text::printable;
+
+const MAGIC: [u8; 8] = *b"\x89TRAM\r\n\x1a";
+const VERSION: u32 = 1;
+/// The magic number and the version come before the first block.
+const FIRST_BLOCK: u64 = 12;
+
+/// What is wrong with a capture. The caller names the file.
+#[derive(Debug, thiserror::Error)]
+pub enum CaptureError {
+    #[error("the capture has format version {0}, and this release reads version {VERSION}")]
+    Version(u32),
+    #[error("the capture is cut short")]
+    CutShort,
+    #[error("the capture is cut short before its first whole frame")]
+    NoFrame,
+    #[error("the capture is damaged: {0}")]
+    Damaged(String),
+    #[error("the capture has a block of {bytes} bytes; the limit is {limit}")]
+    TooLarge { bytes: usize, limit: usize },
+    #[error("the capture calls `{}`, which this release does not know", printable(.0))]
+    UnknownCall(String),
+    #[error("{0}")]
+    Io(io::Error),
+}
+
+impl CaptureError {
+    fn damaged(cause: impl ToString) -> Self {
+        Self::Damaged(cause.to_string())
+    }
+}
+
+impl From<io::Error> for CaptureError {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::UnexpectedEof { Self::CutShort } else { Self::Io(error) }
+    }
+}
+
+/// An open capture, whose blocks have been counted and checked.
+pub struct Capture {
+    file: Arc<File>,
+    machine: String,
+    frames: u32,
+    /// Where the sound blocks end.
+    end: u64,
+    flaw: Option<CaptureError>,
+}
+
+impl Capture {
+    /// A capture that is cut short or damaged opens if a whole frame comes before the flaw.
+    pub fn open(file: File) -> Result<Self, CaptureError> {
+        little_endian_host()?;
+        let (mut magic, mut version) = ([0; 8], [0; 4]);
+        file.read_exact_at(&mut magic, 0)?;
+        if magic != MAGIC {
+            return Err(CaptureError::damaged("its magic number has been changed, as by a transfer in text mode"));
+        }
+        file.read_exact_at(&mut version, MAGIC.len() as u64)?;
+        if version != VERSION.to_le_bytes() {
+            return Err(CaptureError::Version(u32::from_le_bytes(version)));
+        }
+        let mut capture = Self { file: file.into(), machine: String::new(), frames: 0, end: FIRST_BLOCK, flaw: None };
+        match capture.survey() {
+            Err(CaptureError::CutShort) if capture.frames == 0 => Err(CaptureError::NoFrame),
+            Err(flaw) if capture.frames == 0 => Err(flaw),
+            outcome => Ok(Self { flaw: outcome.err(), ..capture }),
+        }
+    }
+
+    fn survey(&mut self) -> Result<(), CaptureError> {
+        let mut payload = Vec::new();
+        loop {
+            let header = block::read(&self.file, self.end, &mut payload)?;
+            match header.kind {
+                Kind::Machine => self.machine = printable(&String::from_utf8_lossy(&payload)),
+                Kind::Frame => self.frames = self.frames.saturating_add(1),
+                Kind::Records | Kind::Data => {}
+                Kind::End => return Ok(()),
+            }
+            self.end += header.block_bytes();
+        }
+    }
+
+    /// The id of the machine that it was made on.
+    pub fn machine(&self) -> &str {
+        &self.machine
+    }
+
+    /// How many whole frames it holds.
+    pub fn frames(&self) -> u32 {
+        self.frames
+    }
+
+    /// What to tell the user if the file does not reach its proper end.
+    pub fn notice(&self) -> Option<String> {
+        let flaw = self.flaw.as_ref()?;
+        Some(format!("{flaw}; it plays up to its last whole frame, which is frame {}", self.frames))
+    }
+
+    pub fn reader(&self) -> Result<Reader, CaptureError> {
+        Reader::new(self.file.clone(), self.end)
+    }
+}
+
+/// Whether a file that starts with these bytes means to be a capture.
+pub fn is_magic(start: &[u8]) -> bool {
+    start.starts_with(&MAGIC[..5])
+}
+
+/// Images and arrays are stored as the program held them, which is the file's byte order only on such a host.
+fn little_endian_host() -> io::Result<()> {
+    if cfg!(target_endian = "little") { Ok(()) } else { Err(io::Error::other("captures need a little-endian host")) }
+}

@@ -1,0 +1,82 @@
+//! Writing a capture while a program runs.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::writer::Writer;
+use crate::formats::output::{Output, OutputError};
+use crate::gl::{Call, Context, Drawable, Event, Observer};
+
+/// Records a pipe that it observes. Each frame is in the file as soon as it ends, and the first one replaces any
+/// older file.
+pub struct Recorder {
+    path: PathBuf,
+    /// A forked child inherits the recorder, perhaps locked, and must leave the file to its parent.
+    process: u32,
+    state: Mutex<State>,
+}
+
+enum State {
+    Recording(Box<Writer>),
+    /// The program goes on, and the failure is reported at the end.
+    Failed(OutputError),
+    Finished,
+}
+
+impl Recorder {
+    /// `machine` is the id of the one that the program runs on.
+    pub fn create(path: &Path, machine: &str) -> Result<Self, OutputError> {
+        let writer = Writer::new(Output::create(path)?, machine).map_err(|cause| OutputError::new(path, cause))?;
+        Ok(Self { path: path.into(), process: std::process::id(), state: State::Recording(writer.into()).into() })
+    }
+
+    /// Marks the capture as complete. Whatever other threads do afterwards is left out.
+    pub fn finish(&self) -> Result<(), OutputError> {
+        if std::process::id() != self.process {
+            return Ok(());
+        }
+        match std::mem::replace(&mut *self.state(), State::Finished) {
+            State::Recording(mut writer) => {
+                writer.finish().map_err(|cause| OutputError::new(&self.path, cause))?;
+                writer.file.commit()
+            }
+            State::Failed(error) => Err(error),
+            State::Finished => Ok(()),
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn write(&self, record: impl FnOnce(&mut Writer) -> io::Result<()>) {
+        let mut state = self.state();
+        if let State::Recording(writer) = &mut *state
+            && let Err(cause) = record(writer)
+        {
+            *state = State::Failed(OutputError::new(&self.path, cause));
+        }
+    }
+}
+
+impl Observer for Recorder {
+    fn event(&self, event: &Event) {
+        self.write(|writer| writer.event(event));
+    }
+
+    fn wants_calls(&self) -> bool {
+        true
+    }
+
+    fn call(&self, context: &Context, call: &Call) {
+        self.write(|writer| writer.call(context.id(), call));
+    }
+
+    fn frame(&self, drawable: &Drawable) {
+        self.write(|writer| {
+            writer.end_frame(drawable.id())?;
+            if writer.owns_file() { writer.file.put_in_place() } else { Ok(()) }
+        });
+    }
+}

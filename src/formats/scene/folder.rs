@@ -1,0 +1,53 @@
+//! Where a scene's image files may come from.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::formats::image::Image;
+
+/// Which image files a scene may load.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Those in or under its own folder. A stranger's scene cannot show, or probe for, the user's other pictures.
+    OwnFolder,
+    Anywhere,
+}
+
+pub struct Folder {
+    /// Without links. A scene that is built in, or comes down a pipe, has none.
+    path: Option<PathBuf>,
+    access: Access,
+}
+
+impl Folder {
+    pub const NONE: Self = Self { path: None, access: Access::OwnFolder };
+
+    pub fn of(scene: &Path, access: Access) -> Self {
+        let file = scene.canonicalize().ok().filter(|file| file.is_file());
+        Self { path: file.and_then(|file| Some(file.parent()?.into())), access }
+    }
+
+    pub fn image(&self, name: &str) -> Result<Image, String> {
+        let path = self.path.clone().unwrap_or_default().join(name.replace('\\', "/"));
+        let real = path.canonicalize();
+        if self.access == Access::OwnFolder && !self.holds(&path) {
+            return Err(format!("`{name}` is outside the scene's folder; to allow that, give --allow-outside-images"));
+        }
+        match real {
+            Err(error) => Err(format!("cannot open {}: {error}", path.display())),
+            // Opening a pipe could wait for ever.
+            Ok(real) if !real.is_file() => Err(format!("{} is not a file", path.display())),
+            Ok(real) => Image::load(&real).map_err(|error| error.to_string()),
+        }
+    }
+
+    /// Goes by as much of the path as exists, so that a file outside gets the same answer whether or not it does.
+    fn holds(&self, path: &Path) -> bool {
+        let Some(folder) = &self.path else { return false };
+        let Ok(relative) = path.strip_prefix(folder) else { return false };
+        let mut walked = folder.clone();
+        relative.components().all(|part: Component<'_>| {
+            walked.push(part);
+            walked.canonicalize().map_or_else(|_| !walked.is_symlink(), |real| real.starts_with(folder))
+        })
+    }
+}

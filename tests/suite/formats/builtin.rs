@@ -1,0 +1,44 @@
+use std::collections::HashSet;
+
+use tramline::{Machine, Quirk};
+
+use super::Desk;
+
+#[test]
+fn the_ramp_has_16_steps_in_one_tram_and_256_in_four() {
+    for (machine, steps) in [("indigo2-high", 16), ("indigo2-high-tram", 256)] {
+        let picture = Desk::new().render("ramp", &["--machine", machine]);
+        assert_eq!(picture.pixels().iter().collect::<HashSet<_>>().len(), steps);
+        assert_eq!(picture.report.count(Quirk::NarrowTram) > 0, steps == 16);
+    }
+}
+
+#[test]
+fn each_quirk_has_a_scene_that_changes_when_it_is_lifted() {
+    let desk = Desk::new();
+    for &quirk in Quirk::ALL.iter().filter(|&&quirk| quirk != Quirk::NoProxy) {
+        let preferred = match quirk {
+            Quirk::UniformComponentBits | Quirk::NoIntensityFormat => "indigo2-max-tram",
+            Quirk::DetailLevelLimit | Quirk::ListedTextureReload => "ir",
+            Quirk::TextureTooLarge | Quirk::TexturePaging => "indigo2-high",
+            _ => "re2",
+        };
+        let has_it = |id: &&str| Machine::load(id).unwrap().has_quirk(quirk);
+        let machine = [preferred].into_iter().chain(Machine::ids()).find(has_it).unwrap();
+        let flags = ["--machine", machine, "--frames", "2", "--without", quirk.id()];
+        let (with, without) = (desk.render(quirk.id(), &flags[..4]), desk.render(quirk.id(), &flags));
+
+        assert!(with.report.count(quirk) > 0, "{quirk:?} does not fire on {machine}");
+        assert_eq!(without.report.errors, [], "{quirk:?} on {machine}");
+        if matches!(quirk, Quirk::TexturePaging | Quirk::ListedTextureReload) {
+            assert!(with.report.frames[1].texture_bytes_downloaded > without.report.frames[1].texture_bytes_downloaded);
+        } else {
+            assert!(with.bytes != without.bytes, "{quirk:?} cannot be seen on {machine}");
+        }
+    }
+}
+
+#[test]
+fn a_file_comes_before_a_built_in_scene() {
+    Desk::new().put("ramp", super::fixture("quadrants.ron")).render("ramp", &[]).assert_quadrants();
+}

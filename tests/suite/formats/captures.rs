@@ -1,0 +1,97 @@
+use super::*;
+
+/// Five frames that use lists, arrays, mipmaps, bitmaps and numbers that decimal digits do not hold exactly.
+const BUSY: &str = "Scene(size: (48, 40), frames: 5,
+    setup: [
+        Enable(TEXTURE_2D), TexEnvi(TEXTURE_ENV, TEXTURE_ENV_MODE, MODULATE), Enable(LIGHTING), Enable(LIGHT0),
+        Lightfv(LIGHT0, POSITION, [0.1, 0.7, 1, 0]), PixelStorei(UNPACK_ROW_LENGTH, 99),
+        NewList(1, COMPILE), Normal3b(0, 9, 127), Panel(-0.9, -0.7, 0.3, 0.8), EndList,
+        EnableClientState(VERTEX_ARRAY), VertexPointer(2, DOUBLE, 0, [0.1, 0.1, 0.9, 0.2, 0.7, 0.9]),
+    ],
+    draw: [
+        Clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT),
+        gluBuild2DMipmaps(TEXTURE_2D, RGB8, 64, 64, RGB, UNSIGNED_SHORT, Noise(9, (1, 0, 0), (0, 1, 1))),
+        Rotated(Sweep(1, 20), 0.1, 0.2, 1), CallLists(1, UNSIGNED_BYTE, [1]), DrawArrays(TRIANGLES, 0, 3),
+        RasterPos2f(0, 0), Bitmap(9, 3, 0, 0, 1, 1, Checker(2, 0, 1)), ReadPixels(0, 0, 8, 8, RGBA, FLOAT),
+    ])";
+
+fn captured() -> (Desk, Picture) {
+    let desk = Desk::new();
+    let live = desk.put("busy.ron", BUSY).render("busy.ron", &["--machine", "ir", "--capture", "busy.tram"]);
+    assert_eq!(live.report.errors, []);
+    (desk, live)
+}
+
+#[test]
+fn a_capture_of_version_1_still_draws_the_same_on_every_machine() {
+    let desk = Desk::new();
+    desk.put("old", fixture("two-contexts.tram"));
+    for machine in tramline::Machine::ids() {
+        desk.render("old", &["--machine", machine]).assert_quadrants();
+    }
+}
+
+#[test]
+fn a_replay_has_the_same_pixels_and_time_at_any_thread_count() {
+    let (desk, live) = captured();
+    for threads in ["1", "2", "5"] {
+        let replay = desk.render("busy.tram", &["--machine", "ir", "--threads", threads]);
+        assert!(replay.bytes == live.bytes && replay.notes.is_empty());
+        assert_eq!(replay.report.frames, live.report.frames);
+    }
+}
+
+#[test]
+fn a_dump_replays_to_the_same_pixels() {
+    let (desk, live) = captured();
+    assert!(desk.run(&["dump", "busy.tram", "-o", "all.ron"]).status.success());
+    assert!(desk.render("all.ron", &["--machine", "ir"]).bytes == live.bytes);
+
+    desk.put("two.ron", desk.run(&["dump", "busy.tram", "--frames", "2"]).stdout);
+    assert!(desk.render("two.ron", &[]).bytes == desk.render("busy.ron", &["--frames", "2"]).bytes);
+
+    desk.put("old", fixture("two-contexts.tram")).put("old.ron", desk.run(&["dump", "old"]).stdout);
+    desk.render("old.ron", &[]).assert_quadrants();
+}
+
+#[test]
+fn a_dump_reads_like_the_program() {
+    let text = String::from_utf8(captured().0.run(&["dump", "busy.tram"]).stdout).unwrap();
+    for line in ["glBegin(GL_QUADS),", "glVertex2f(-0.9, -0.7),", "GL_TEXTURE_ENV_MODE, GL_MODULATE),", "glEnd,"] {
+        assert!(text.contains(line), "{line}");
+    }
+}
+
+#[test]
+fn a_repeated_image_is_stored_once() {
+    let (desk, _) = captured();
+    desk.render("busy.ron", &["--frames", "1", "--capture", "one.tram"]);
+    let (one, five) = (desk.get("one.tram").len(), desk.get("busy.tram").len());
+    assert!(one > 20_000 && five < one + 2000, "{one} and {five} bytes");
+}
+
+#[test]
+fn a_cut_or_damaged_capture_plays_its_whole_frames_and_says_so() {
+    let (desk, _) = captured();
+    let (whole, fourth) = (desk.get("busy.tram"), desk.render("busy.ron", &["--machine", "ir", "--frames", "4"]));
+    // The layout in docs/formats.md, walked without the reader.
+    let word = |at: usize| u32::from_le_bytes(whole[at..at + 4].try_into().unwrap()) as usize;
+    let blocks = std::iter::successors(Some(12), |&at| (word(at) != 5).then(|| at + 16 + word(at + 4)));
+    let fifth = blocks.filter(|&at| word(at) == 3).nth(4).unwrap();
+    let mut damaged = whole.clone();
+    damaged[fifth + 18] ^= 1;
+
+    let cut = |length: usize| (&whole[..length], "cut short");
+    for (file, flaw) in [cut(fifth), cut(fifth + 7), cut(fifth + 18), (&damaged[..], "fails its checksum")] {
+        let replay = desk.put("flawed", file).render("flawed", &["--machine", "ir"]);
+        assert!(replay.notes.contains(flaw) && replay.notes.contains("frame 4"), "{}", replay.notes);
+        assert!(replay.bytes == fourth.bytes);
+    }
+}
+
+#[test]
+fn a_dump_never_replaces_its_capture() {
+    let desk = Desk::new();
+    let output = desk.put("old", fixture("two-contexts.tram")).run(&["dump", "old", "-o", "./old"]);
+    assert_eq!((output.status.code(), desk.get("old")), (Some(2), fixture("two-contexts.tram")));
+}
