@@ -1,4 +1,48 @@
 //! A cycle-approximate emulator of SGI graphics hardware, behind an IRIX-style OpenGL.
+//!
+//! A [`Machine`] is a profile of one board, and a [`Pipe`] is that machine running. A [`Context`] draws into a
+//! [`Drawable`] through [`Gl`], which has a method for each OpenGL command; the constants are in [`token`].
+//! The pipe's [`Report`] says which quirks the calls met, and how long the real board would have taken.
+//!
+//! ```
+//! use tramline::token::*;
+//! use tramline::{Context, Drawable, Machine, Options, Pipe, Visual};
+//!
+//! let pipe = Pipe::new(Machine::load("indigo2-max")?, Options::default());
+//! let window = Drawable::new(&pipe, Visual::default(), [64, 64])?;
+//! let mut context = Context::new(&pipe, window.visual());
+//! context.make_current(&window);
+//!
+//! let mut gl = context.gl();
+//! gl.clear(COLOR_BUFFER_BIT)?;
+//! gl.color([1.0, 0.0, 0.0, 1.0])?;
+//! gl.begin(TRIANGLES)?;
+//! for [x, y] in [[-1.0, -1.0], [1.0, -1.0], [0.0, 1.0]] {
+//!     gl.vertex([x, y, 0.0, 1.0])?;
+//! }
+//! gl.end()?;
+//! context.swap_buffers(&window);
+//!
+//! assert_eq!(window.read_color()[32 * 64 + 32], [65535, 0, 0, 65535]);
+//! assert!(pipe.report().frames[0].emulated_seconds > 0.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A call that the machine refuses returns a [`GlError`], which says why.
+//!
+//! ```
+//! # use tramline::token::*;
+//! # use tramline::{Context, GlError, Machine, Options, Pipe, Quirk, Visual};
+//! let pipe = Pipe::new(Machine::load("o2")?, Options::default());
+//! let mut context = Context::new(&pipe, Visual::default());
+//!
+//! let error = context.gl().enable(MULTISAMPLE_SGIS).unwrap_err();
+//! assert_eq!(error.code(), INVALID_ENUM);
+//! assert!(matches!(error, GlError::Quirk { quirk: Quirk::MissingFeature, .. }));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod abi;
 mod board;
