@@ -1,10 +1,156 @@
-//! `tramline machines`.
+//! `tramline machines`: the list of machines, and the data sheet of one.
 
-use super::Result;
+use std::process::ExitCode;
+
+use serde::Serialize;
+
+use super::{Result, terminal};
+use crate::machine::{Figure, Layout, Machine, Quirk, text};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// A machine's id, or a profile file: print every figure, and how it is known
+    #[arg(value_name = "MACHINE")]
+    machine: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_args: Args) -> Result {
-    Err("`machines` is not built yet".into())
+/// A machine at a glance. The field names are those of `--json`.
+#[derive(Serialize)]
+struct Outline {
+    id: String,
+    name: String,
+    renderer: String,
+    version: String,
+    /// `None` if it keeps no time; 0 if the host does the geometry.
+    geometry_engines: Option<u32>,
+    raster_managers: Option<u32>,
+    texture_bytes: u64,
+    texture_in_main_memory: bool,
+    max_texture_size: u32,
+    quirks: Vec<Quirk>,
+}
+
+#[derive(Serialize)]
+struct Sheet<'a> {
+    #[serde(flatten)]
+    outline: Outline,
+    extensions: Vec<String>,
+    not_emulated: &'a [String],
+    figures: &'a [Figure],
+}
+
+pub fn run(args: Args) -> Result {
+    if let Some(name) = args.machine {
+        let machine = Machine::load(&name)?;
+        let sheet = Sheet::of(&machine);
+        if args.json { terminal::print_json(&sheet)? } else { terminal::print(sheet.text())? }
+    } else {
+        let outlines: Vec<_> = Machine::all().map(|machine| Outline::of(&machine)).collect();
+        if args.json { terminal::print_json(&outlines)? } else { terminal::print(list(&outlines))? }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn list(outlines: &[Outline]) -> String {
+    let heads = ["ID", "MACHINE", "GEOMETRY", "RASTER", "TEXTURE", "QUIRKS"].map(String::from).to_vec();
+    let rows: Vec<_> = [heads].into_iter().chain(outlines.iter().map(Outline::row)).collect();
+    format!("{}\nGeometry and raster count units. For a data sheet: tramline machines ID\n", terminal::table(&rows))
+}
+
+impl Outline {
+    fn of(machine: &Machine) -> Self {
+        let timing = Some(&machine.timing).filter(|timing| timing.keeps_time());
+        Self {
+            id: machine.id().to_owned(),
+            name: machine.name().to_owned(),
+            renderer: machine.strings.renderer.clone(),
+            version: machine.strings.version.clone(),
+            geometry_engines: timing.map(|timing| if timing.geometry.on_host { 0 } else { timing.geometry.engines }),
+            raster_managers: timing.map(|timing| timing.raster.managers),
+            texture_bytes: machine.tram.bytes(),
+            texture_in_main_memory: machine.tram.layout == Layout::Unified,
+            max_texture_size: machine.limits.texture_size,
+            quirks: machine.quirks().iter().collect(),
+        }
+    }
+
+    fn row(&self) -> Vec<String> {
+        let units = |count| match count {
+            None => "-".to_owned(),
+            Some(0) => "CPU".to_owned(),
+            Some(count) => format!("{count}"),
+        };
+        vec![
+            self.id.clone(),
+            self.name.clone(),
+            units(self.geometry_engines),
+            units(self.raster_managers),
+            if self.texture_in_main_memory { "shared".to_owned() } else { text::size(self.texture_bytes) },
+            self.quirks.len().to_string(),
+        ]
+    }
+}
+
+impl<'a> Sheet<'a> {
+    fn of(machine: &'a Machine) -> Self {
+        let names = format!("{} {}", machine.extensions(), machine.glx_extensions());
+        Self {
+            outline: Outline::of(machine),
+            extensions: names.split_whitespace().map(str::to_owned).collect(),
+            not_emulated: &machine.not_emulated,
+            figures: &machine.figures,
+        }
+    }
+
+    fn text(&self) -> String {
+        let Outline { id, name, renderer, version, texture_bytes, raster_managers, quirks, .. } = &self.outline;
+        let time = if raster_managers.is_none() { "; it keeps no time" } else { "" };
+        let memory = text::size(*texture_bytes);
+        let mut out = format!("{id}: {name}\n{renderer}, OpenGL {version}, {memory} for textures{time}\n");
+
+        let quirks: Vec<_> = quirks.iter().map(Quirk::to_string).collect();
+        for (title, names) in
+            [("Quirks", &*quirks), ("Extensions", &self.extensions), ("Not emulated", self.not_emulated)]
+        {
+            let names = if names.is_empty() { "none".to_owned() } else { names.join(" ") };
+            out += &format!("\n{title}\n{}", wrap(&names, 2));
+        }
+        let mut sections = Vec::new();
+        for figure in self.figures {
+            if !sections.contains(&figure.section) {
+                sections.push(figure.section);
+                out += &self.section(figure.section);
+            }
+        }
+        out
+    }
+
+    /// Figures that share a basis are given together, as a profile would write them.
+    fn section(&self, name: &str) -> String {
+        let mut figures: Vec<_> = self.figures.iter().filter(|figure| figure.section == name).collect();
+        let mut out = format!("\n{name}\n");
+        while let Some(basis) = figures.first().map(|figure| &figure.basis) {
+            let group = figures.extract_if(.., |figure| figure.basis == *basis);
+            // A no-break space keeps each name with its value.
+            let values: Vec<_> = group.map(|figure| format!("{}:\u{a0}{}", figure.name, figure.value)).collect();
+            out += &wrap(&values.join(", "), 2).replace('\u{a0}', " ");
+            out += &wrap(&basis.to_string(), 6);
+        }
+        out
+    }
+}
+
+/// Indented lines that fit a terminal of 80 columns.
+pub(super) fn wrap(text: &str, indent: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_ascii_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < 79) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(format!("{:indent$}{word}", "")),
+        }
+    }
+    lines.join("\n") + "\n"
 }
