@@ -9,6 +9,8 @@ mod model;
 mod pace;
 mod pipeline;
 mod queue;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod work;
 

@@ -129,12 +129,10 @@ impl Model {
             Work::Download { bytes, asynchronous: Some(serial) } => self.pipeline.download_async(bytes, serial),
             Work::Download { bytes, asynchronous: None } => self.pipeline.download(bytes),
             Work::Poll => self.pipeline.round_trip(),
-            Work::Await { serial } => {
-                let end = self.pipeline.load_end(serial).unwrap_or(0.0);
-                self.pipeline.hold(Stage::HostLink, "wait for load", end);
-            }
+            Work::Await { serial } => self.pipeline.await_load(serial),
             Work::Drain => {
                 self.drain();
+                self.pipeline.await_load(u64::MAX);
                 self.pipeline.round_trip();
             }
             Work::EndFrame { swap_interval: Some(_), .. } => self.drain(),

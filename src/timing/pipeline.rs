@@ -115,6 +115,11 @@ impl Pipeline {
         Some(self.loads[later.checked_sub(1)?].1)
     }
 
+    /// The host waits for the asynchronous loads up to `serial`.
+    pub fn await_load(&mut self, serial: u64) {
+        self.hold(Stage::HostLink, "wait for load", self.load_end(serial).unwrap_or(0.0));
+    }
+
     /// The host asks the board something, and has its answer.
     pub fn round_trip(&mut self) {
         self.call_board("round trip", self.timing.host_link.round_trip_cycles);

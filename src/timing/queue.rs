@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::FifoUse;
 
-/// One job's entries, which the reader takes at an even pace. Positions count entries from the first ever written.
+/// One job's entries, which the reader takes at an even pace. Positions count entries since it was last empty.
 #[derive(Clone, Copy)]
 struct Run {
     /// The position after its last entry.
@@ -62,7 +62,10 @@ impl Queue {
     /// Writes for as long as only earlier jobs lie ahead. The rest depends on the reader: see [`Self::finish`].
     pub fn begin(&mut self, write: &mut Write) {
         while write.left > 0.0 {
-            let Some(&run) = self.runs.front() else { return };
+            let Some(&run) = self.runs.front() else {
+                (self.written, self.read, self.is_stalled) = (0.0, 0.0, false);
+                return;
+            };
             if write.now >= run.end {
                 self.read = run.until;
                 self.runs.pop_front();
@@ -100,7 +103,8 @@ impl Queue {
         // Entries read for each one written.
         let outflow = if is_reading { write.pace / run.pace } else { 0.0 };
         if is_reading {
-            self.read = run.until - (run.end - write.now) / run.pace;
+            // Never backwards: late in a run, a burst may be too short to move the clock.
+            self.read = self.read.max(run.until - (run.end - write.now) / run.pace);
         }
         let to_high = if outflow < 1.0 { (self.high - self.level()) / (1.0 - outflow) } else { f64::INFINITY };
         let to_change = (until - write.now) / write.pace;

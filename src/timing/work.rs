@@ -24,7 +24,7 @@ pub enum Work {
         bytes: u64,
         asynchronous: Option<u64>,
     },
-    /// The host waits for the pipe to empty.
+    /// The host waits for the pipe to empty, asynchronous loads and all.
     Drain,
     /// The host asks whether an asynchronous load has completed.
     Poll,

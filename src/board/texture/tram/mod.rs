@@ -4,6 +4,8 @@
 
 mod footprint;
 mod pages;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
