@@ -1,11 +1,10 @@
 //! The C boundary: GL, GLX, EGL, OSMesa and FORTRAN exports, and the only home of clients' pointers.
+//!
+//! [`launch`] starts a program on the library, and [`session`] is what the library keeps in that program's process.
 
 mod gl;
-mod session {
-    pub fn warn(message: impl std::fmt::Display) {
-        eprintln!("tramline: {message}");
-    }
-}
+pub(crate) mod launch;
+pub(crate) mod session;
 mod window;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -1,10 +1,82 @@
 //! `tramline run`.
 
-use super::Result;
+use std::ffi::OsString;
+use std::os::unix::process::ExitStatusExt;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode, ExitStatus};
+
+use super::flags::{Emulation, FrameLimit, MachineFlag, Records};
+use super::{Result, TROUBLE, terminal};
+use crate::abi::launch::{self, LaunchError};
+use crate::abi::session::{Mark, Settings, die_of};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The program, and its arguments
+    #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true, value_hint = clap::ValueHint::CommandWithArguments)]
+    command: Vec<OsString>,
+    #[command(flatten)]
+    machine: MachineFlag,
+    #[command(flatten)]
+    limit: FrameLimit,
+    /// Hold the program to the machine's speed
+    #[arg(long)]
+    pace: bool,
+    /// Print no summary
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    emulation: Emulation,
+    #[command(flatten)]
+    records: Records,
+    /// Record every call, for `render`, `view`, `compare` and `dump`
+    #[arg(long, value_name = "FILE", help_heading = "Records")]
+    capture: Option<PathBuf>,
+}
 
-pub fn run(_args: Args, _library: &'static [u8]) -> Result {
-    Err("`run` is not built yet".into())
+pub fn run(args: Args, library: &'static [u8]) -> Result {
+    let inherited = Settings::from_environment()?;
+    let options = args.emulation.options()?;
+    let settings = Settings {
+        machine: args.machine.machine,
+        without: if options.without.is_empty() { inherited.without } else { options.without },
+        threads: args.emulation.threads.or(inherited.threads),
+        simd: options.simd.or(inherited.simd),
+        pace: args.pace || inherited.pace,
+        frames: args.limit.frames.or(inherited.frames),
+        screenshot: args.records.screenshot.or(inherited.screenshot),
+        report: args.records.report.or(inherited.report),
+        trace: args.records.trace.or(inherited.trace),
+        capture: args.capture.or(inherited.capture),
+        quiet: args.quiet || inherited.quiet,
+        log: inherited.log,
+    };
+    let mut command = Command::new(&args.command[0]);
+    command.args(&args.command[1..]);
+    match launch(command, &settings, library) {
+        // A shell stops its loop only for a child that really died of the signal.
+        Ok(status) => {
+            Ok(status.signal().map_or_else(|| (status.code().unwrap_or(0) as u8).into(), |signal| die_of(signal)))
+        }
+        Err(error) => {
+            let Some(status) = error.downcast_ref().and_then(LaunchError::shell_status) else { return Err(error) };
+            terminal::note(format_args!("tramline: {error}"));
+            Ok(ExitCode::from(status))
+        }
+    }
+}
+
+/// Runs a program to its end, and prints what there is to say about it.
+pub fn launch(command: Command, settings: &Settings, library: &[u8]) -> Result<ExitStatus> {
+    let program = command.get_program().to_owned();
+    let mut settings = settings.clone();
+    settings.resolve()?;
+
+    let outcome = launch::launch(command, &settings, library)?;
+    outcome.roster.summaries().iter().for_each(terminal::note);
+    if let Some(complaint) = outcome.complaint(&program.to_string_lossy(), &settings) {
+        terminal::note(format_args!("tramline: {complaint}"));
+    }
+    let lost_a_file = outcome.status.success() && outcome.roster.is_marked(Mark::Failed);
+    Ok(if lost_a_file { ExitStatus::from_raw(i32::from(TROUBLE) << 8) } else { outcome.status })
 }

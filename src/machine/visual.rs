@@ -14,6 +14,18 @@ pub enum ColorModel {
     Index(u8),
 }
 
+impl ColorModel {
+    /// What a display with no colour map shows for an index of so many bits: the eight colours that IRIS GL named,
+    /// from black to white with red in the lowest bit, and then a grey ramp.
+    pub(crate) fn index_color(index: u16, bits: u8) -> [u16; 3] {
+        let top = (1 << bits.clamp(1, 16)) - 1;
+        match index {
+            0..8 => [1, 2, 4].map(|bit| if index & bit == 0 { 0 } else { u16::MAX }),
+            _ => [(u32::from(index).min(top) * 65535 / top) as u16; 3],
+        }
+    }
+}
+
 /// The buffers of a drawable, and their depths in bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

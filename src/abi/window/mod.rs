@@ -1,3 +1,16 @@
-//! GLX, EGL and OSMesa.
+//! The window systems: GLX, EGL and OSMesa. They make contexts and drawables, and say which are current.
 
-pub(super) fn before_viewport(_rectangle: [i32; 4]) {}
+#![allow(unsafe_code, reason = "this is the C boundary")]
+
+mod client;
+mod config;
+mod current;
+mod egl;
+mod glx;
+mod osmesa;
+mod table;
+mod target;
+mod x11;
+
+pub(super) use current::{before_viewport, submit_current};
+pub(super) use x11::display_answers;

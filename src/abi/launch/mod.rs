@@ -1,0 +1,92 @@
+//! Starts a program with the library on its library path and the settings in its environment.
+
+mod cache;
+mod supervisor;
+
+use std::env;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+use std::process::{Command, ExitStatus};
+
+pub(crate) use cache::{FILE_NAME, link_aliases};
+use supervisor::Supervisor;
+
+use super::session::{Mark, Roster, Settings};
+
+/// Why a program was not run.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum LaunchError {
+    #[error("{0}")]
+    Unpack(String),
+    #[error("cannot run {program}: {cause}")]
+    Spawn { program: String, cause: io::Error },
+    #[error("cannot watch over the program: {0}")]
+    Watch(#[from] io::Error),
+}
+
+impl LaunchError {
+    /// The status that a shell gives for the same failure, if there is one.
+    pub(crate) fn shell_status(&self) -> Option<u8> {
+        let Self::Spawn { cause, .. } = self else { return None };
+        Some(if cause.kind() == ErrorKind::NotFound { 127 } else { 126 })
+    }
+}
+
+/// How a program ended.
+pub(crate) struct Outcome {
+    pub status: ExitStatus,
+    /// What its processes left for us.
+    pub roster: Roster,
+}
+
+impl Outcome {
+    /// Why there is nothing to show for the run, if that is so, and what to do about it.
+    pub(crate) fn complaint(&self, program: &str, settings: &Settings) -> Option<String> {
+        if self.roster.is_marked(Mark::Drew) {
+            return None;
+        }
+        if self.roster.is_marked(Mark::Used) {
+            let cause = if self.status.code().is_some() { "ended without drawing" } else { "was killed" };
+            let owed = [&settings.screenshot, &settings.report, &settings.trace].into_iter().flatten();
+            let owed: Vec<_> = owed.map(|file| file.display().to_string()).collect();
+            return (!owed.is_empty()).then(|| format!("{program} {cause}; not written: {}", owed.join(", ")));
+        }
+        let fault = if self.roster.is_marked(Mark::Loaded) {
+            format!("{program} loaded Tramline's OpenGL library but never used it")
+        } else {
+            format!(
+                "{program} never loaded Tramline's OpenGL library. It may not use OpenGL, or it may be statically \
+                 linked, setuid, built for another processor, or have a library path of its own"
+            )
+        };
+        let hint = "\nThere is no X display, which a GLX program needs. Try: xvfb-run -a tramline run ...";
+        let lacks_display = !self.status.success() && !super::window::display_answers();
+        Some(fault + if lacks_display { hint } else { "" })
+    }
+}
+
+/// Runs `command` to its end.
+pub(crate) fn launch(mut command: Command, settings: &Settings, library: &[u8]) -> Result<Outcome, LaunchError> {
+    let folder = cache::unpack(library).map_err(LaunchError::Unpack)?;
+    let supervisor = Supervisor::new();
+    let roster = Roster::create(&env::temp_dir()).or_else(|_| Roster::create(&folder))?;
+    settings.export(&mut command);
+    roster.export(&mut command);
+    prepend_library_path(&mut command, &folder);
+
+    let child = supervisor
+        .spawn(&mut command)
+        .map_err(|cause| LaunchError::Spawn { program: command.get_program().display().to_string(), cause })?;
+    let status = supervisor.wait(child, &roster)?;
+    Ok(Outcome { status, roster })
+}
+
+fn prepend_library_path(command: &mut Command, folder: &Path) {
+    let mut path = folder.as_os_str().to_owned();
+    // An empty entry would mean the working directory.
+    if let Some(rest) = env::var_os("LD_LIBRARY_PATH").filter(|rest| !rest.is_empty()) {
+        path.push(":");
+        path.push(rest);
+    }
+    command.env("LD_LIBRARY_PATH", path);
+}

@@ -1,0 +1,148 @@
+//! What the library keeps in a program's process: one pipe, and the files that are owed at the end.
+
+#![allow(unsafe_code, reason = "std has no hooks for exit and fork, and cannot flush C's streams")]
+
+mod records;
+mod roster;
+mod settings;
+mod signals;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::{process, ptr};
+
+pub(crate) use roster::{Mark, Roster};
+pub(crate) use settings::Settings;
+pub(crate) use signals::die_of;
+
+use self::records::Records;
+use super::{guard, lock};
+use crate::gl::{Drawable, Observer, Pipe};
+use crate::machine::Machine;
+
+/// `None` if the settings are bad.
+static SESSION: OnceLock<Option<Session>> = OnceLock::new();
+
+pub(super) struct Session {
+    pub pipe: Pipe,
+    settings: Settings,
+    roster: Option<Roster>,
+    /// The process that owes the files. A forked child owes none, until it draws.
+    owner: AtomicU32,
+    records: Mutex<Records>,
+}
+
+/// This process's session, which starts on first use. Bad settings are reported once, and leave it without one.
+pub(super) fn get() -> Option<&'static Session> {
+    SESSION.get_or_init(|| Session::start().inspect_err(|error| warn(error)).ok()).as_ref()
+}
+
+/// Tells the user something. Stdout belongs to the program.
+pub(super) fn warn(message: impl Display) {
+    let _ = io::stderr().write_all(format!("tramline: {message}\n").as_bytes());
+}
+
+impl Session {
+    fn start() -> Result<Self, String> {
+        let roster = Roster::inherited();
+        roster.iter().for_each(|roster| roster.mark(Mark::Used));
+        let mut settings = Settings::from_environment()?;
+        let machine = settings.resolve()?;
+        if let Some(level) = settings.log {
+            let _ = tracing_subscriber::fmt().with_max_level(level).without_time().with_writer(io::stderr).try_init();
+        }
+        let pipe = Pipe::new(machine, settings.options());
+        let records = Mutex::new(Records::open(&pipe, &settings, roster.as_ref())?);
+        // After the recorder, which must have a frame before that frame can end the process.
+        pipe.observers().attach(Arc::new(FrameWatch));
+        // SAFETY: the library is never unloaded.
+        unsafe {
+            libc::atexit(at_exit);
+            libc::pthread_atfork(Some(before_fork), None, None);
+        }
+        Ok(Self { pipe, settings, roster, owner: AtomicU32::new(0), records })
+    }
+
+    pub fn machine(&self) -> &Machine {
+        self.pipe.machine()
+    }
+
+    /// Notes that the program is about to draw, so that there will be something to report.
+    pub fn will_draw_to(&self, drawable: &Drawable) {
+        self.adopt();
+        if self.settings.screenshot.is_some() && self.pipe.frames() == 0 {
+            lock(&self.records).shown = Some(drawable.clone());
+        }
+    }
+
+    /// Makes this process the one that owes the files.
+    fn adopt(&self) {
+        let process = process::id();
+        if self.owner.swap(process, SeqCst) != process {
+            self.roster.iter().for_each(Roster::join);
+            signals::watch(|| with_own(Self::save), || with_own(Self::finish));
+        }
+    }
+
+    fn frame_ended(&self, drawable: &Drawable) {
+        self.adopt();
+        let mut records = lock(&self.records);
+        records.take_turn(self.roster.as_ref());
+        if self.settings.screenshot.is_some() {
+            records.shown = Some(drawable.clone());
+        }
+        let signal = signals::fatal();
+        if signal.is_some() || self.settings.frames.is_some_and(|limit| self.pipe.frames() >= limit.get()) {
+            // The lock is kept, so no other thread gets past the end of a frame.
+            records.finish(self);
+            signal.map_or_else(|| stop(records.has_failed), |signal| die_of(signal));
+        }
+    }
+
+    fn save(&self) {
+        lock(&self.records).save(self);
+    }
+
+    fn finish(&self) {
+        lock(&self.records).finish(self);
+    }
+}
+
+struct FrameWatch;
+
+impl Observer for FrameWatch {
+    fn frame(&self, drawable: &Drawable) {
+        get().into_iter().for_each(|session| session.frame_ended(drawable));
+    }
+}
+
+fn with_own(action: fn(&Session)) {
+    if let Some(session) = get().filter(|session| session.owner.load(SeqCst) == process::id()) {
+        guard("writing the records", (), || action(session));
+    }
+}
+
+extern "C" fn at_exit() {
+    with_own(|session| {
+        super::window::submit_current();
+        session.finish();
+    });
+}
+
+/// A child gets the board's memory but not its threads, so they must not be in the middle of anything.
+extern "C" fn before_fork() {
+    if let Some(Some(session)) = SESSION.get() {
+        guard("fork", (), || session.pipe.fifo().settle());
+    }
+}
+
+/// Ends the program from inside one of its GL calls, where its exit handlers could not safely run.
+fn stop(has_failed: bool) {
+    // SAFETY: a null stream means all of them.
+    unsafe {
+        libc::fflush(ptr::null_mut());
+        libc::_exit(if has_failed { 2 } else { 0 })
+    }
+}

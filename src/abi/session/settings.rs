@@ -1,0 +1,158 @@
+//! The `TRAMLINE_*` variables. `tramline run` writes them and the library reads them.
+
+use std::env;
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+use std::str::FromStr;
+
+use clap::ValueEnum;
+
+use crate::formats::output::Output;
+use crate::gl::Options;
+use crate::machine::{Machine, QuirkSet};
+use crate::simd::SimdLevel;
+
+const DEFAULT_MACHINE: &str = "ir";
+
+/// What the user asks of a run.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    /// An id, or the path of a profile. Empty means the default.
+    pub machine: String,
+    pub without: QuirkSet,
+    pub threads: Option<NonZeroUsize>,
+    pub simd: Option<SimdLevel>,
+    pub pace: bool,
+    pub frames: Option<NonZeroU64>,
+    pub screenshot: Option<PathBuf>,
+    pub report: Option<PathBuf>,
+    pub trace: Option<PathBuf>,
+    pub capture: Option<PathBuf>,
+    /// Print no summary.
+    pub quiet: bool,
+    /// Print `tracing` events of this level and above.
+    pub log: Option<tracing::Level>,
+}
+
+impl Settings {
+    pub(crate) fn from_environment() -> Result<Self, String> {
+        let path = |name| variable(name).map(PathBuf::from);
+        Ok(Self {
+            machine: parsed("MACHINE")?.unwrap_or_default(),
+            without: parsed("WITHOUT")?.unwrap_or_default(),
+            threads: parsed("THREADS")?,
+            simd: parsed_by("SIMD", simd_level)?,
+            pace: parsed_by("PACE", switch)?.unwrap_or(false),
+            frames: parsed("FRAMES")?,
+            screenshot: path("SCREENSHOT"),
+            report: path("REPORT"),
+            trace: path("TRACE"),
+            capture: path("CAPTURE"),
+            quiet: parsed_by("QUIET", switch)?.unwrap_or(false),
+            log: parsed("LOG")?,
+        })
+    }
+
+    /// Sets or removes every variable, so that none is inherited.
+    pub(crate) fn export(&self, command: &mut Command) {
+        fn text(value: Option<impl Display>) -> Option<OsString> {
+            value.map(|value| value.to_string().into())
+        }
+        let simd = self.simd.and_then(|level| level.to_possible_value());
+        let variables = [
+            ("MACHINE", text(Some(&self.machine))),
+            ("WITHOUT", text(Some(self.without))),
+            ("THREADS", text(self.threads)),
+            ("SIMD", text(simd.as_ref().map(|level| level.get_name()))),
+            ("PACE", text(self.pace.then_some(1))),
+            ("FRAMES", text(self.frames)),
+            ("SCREENSHOT", self.screenshot.clone().map(Into::into)),
+            ("REPORT", self.report.clone().map(Into::into)),
+            ("TRACE", self.trace.clone().map(Into::into)),
+            ("CAPTURE", self.capture.clone().map(Into::into)),
+            ("QUIET", text(self.quiet.then_some(1))),
+            ("LOG", text(self.log)),
+        ];
+        for (name, value) in variables {
+            match value.filter(|value| !value.is_empty()) {
+                Some(value) => command.env(format!("TRAMLINE_{name}"), value),
+                None => command.env_remove(format!("TRAMLINE_{name}")),
+            };
+        }
+    }
+
+    /// Loads the machine, and finds now whatever would otherwise fail at the end of a long run.
+    /// Paths become absolute, since a program may change its directory.
+    pub(crate) fn resolve(&mut self) -> Result<Machine, String> {
+        let name = if self.machine.is_empty() { DEFAULT_MACHINE } else { &self.machine };
+        let machine = Machine::load(name).map_err(|error| error.to_string())?;
+        if !Machine::ids().any(|id| id == name) && Path::new(name).is_file() {
+            self.machine = absolute(Path::new(name))?.to_str().unwrap_or(name).to_owned();
+        }
+        let mut seen = Vec::new();
+        for file in [&mut self.screenshot, &mut self.report, &mut self.trace, &mut self.capture].into_iter().flatten() {
+            // Opening a pipe would wait for its reader, and closing it would send the reader away.
+            let is_special = file.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+            if !is_special {
+                Output::create(file).map_err(|error| error.to_string())?;
+            }
+            *file = absolute(file)?;
+            if !is_special && seen.contains(file) {
+                return Err(format!("{} is named for two outputs", file.display()));
+            }
+            seen.push(file.clone());
+        }
+        Ok(machine)
+    }
+
+    pub(super) fn options(&self) -> Options {
+        Options {
+            threads: self.threads.map(NonZeroUsize::get),
+            simd: self.simd,
+            without: self.without,
+            pace: self.pace,
+            trace: self.trace.is_some(),
+            keep_frames: self.report.is_some(),
+            ..Options::default()
+        }
+    }
+}
+
+fn absolute(file: &Path) -> Result<PathBuf, String> {
+    path::absolute(file).map_err(|error| format!("cannot find {}: {error}", file.display()))
+}
+
+/// An empty variable counts as unset.
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(format!("TRAMLINE_{name}")).filter(|value| !value.is_empty())
+}
+
+fn parsed<T: FromStr<Err: Display>>(name: &str) -> Result<Option<T>, String> {
+    parsed_by(name, str::parse)
+}
+
+fn parsed_by<T, E: Display>(name: &str, parse: impl Fn(&str) -> Result<T, E>) -> Result<Option<T>, String> {
+    let Some(value) = variable(name) else { return Ok(None) };
+    let text = value.to_string_lossy();
+    parse(text.trim()).map(Some).map_err(|cause| format!("TRAMLINE_{name} is {text:?}: {cause}"))
+}
+
+fn switch(word: &str) -> Result<bool, &'static str> {
+    match word.to_ascii_lowercase().as_str() {
+        "1" | "true" | "yes" | "on" => Ok(true),
+        "0" | "false" | "no" | "off" => Ok(false),
+        _ => Err("it must be 1 or 0"),
+    }
+}
+
+fn simd_level(word: &str) -> Result<SimdLevel, String> {
+    let available = SimdLevel::available();
+    <SimdLevel as ValueEnum>::from_str(word, true).ok().filter(|level| available.contains(level)).ok_or_else(|| {
+        let values = available.iter().filter_map(ValueEnum::to_possible_value);
+        let names: Vec<_> = values.map(|value| value.get_name().to_owned()).collect();
+        format!("this CPU has the levels {}", names.join(", "))
+    })
+}

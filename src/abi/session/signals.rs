@@ -1,0 +1,152 @@
+//! Gives the session time to write its files when a signal is about to end the process.
+//!
+//! A handler can do next to nothing safely, so it wakes a thread of ours, the keeper.
+
+#![allow(unsafe_code, reason = "std has no signals")]
+
+use std::ffi::{c_int, c_void};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicI32, AtomicU32, Ordering};
+use std::time::Duration;
+use std::{mem, process, ptr, thread};
+
+const ENDING: [c_int; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
+
+/// What the program had set for each of [`ENDING`].
+static PREVIOUS: OnceLock<[libc::sigaction; 3]> = OnceLock::new();
+/// The process that has a keeper: a forked child has none.
+static KEPT: AtomicU32 = AtomicU32::new(0);
+/// The signal that this process is to die of, or 0.
+static FATAL: AtomicI32 = AtomicI32::new(0);
+/// How many times the keeper has saved.
+static SAVES: AtomicU32 = AtomicU32::new(0);
+// SAFETY: a semaphore is plain data, and `watch` initialises it before any use.
+static mut WAKE: libc::sem_t = unsafe { mem::zeroed() };
+
+/// A drawing thread gets this long to reach the end of its frame, so that all the files agree on the last one.
+const FRAME_GRACE: Duration = Duration::from_millis(200);
+/// How long the program's own handler is held back, in milliseconds. It may have interrupted a lock that saving needs.
+const SAVE_PATIENCE: u32 = 3000;
+
+/// Starts this process's keeper. It calls `finish` before a signal kills the process, and `save` before a handler of
+/// the program's runs, since such a handler may never reach `exit`.
+pub(super) fn watch(save: fn(), finish: fn()) {
+    // SAFETY: nothing waits on the semaphore in this process yet.
+    unsafe { libc::sem_init(&raw mut WAKE, 0, 0) };
+    if spawn_unsignalled(move || keep(save, finish)) {
+        KEPT.store(process::id(), Ordering::SeqCst);
+        let mut is_first = false;
+        let previous = PREVIOUS.get_or_init(|| {
+            is_first = true;
+            ENDING.map(action_of)
+        });
+        if is_first {
+            ENDING.iter().zip(previous).for_each(|(&signal, previous)| intercept(signal, previous));
+        }
+    }
+}
+
+/// The signal that has come to end this process.
+pub(super) fn fatal() -> Option<c_int> {
+    Some(FATAL.load(Ordering::SeqCst)).filter(|&signal| signal != 0 && KEPT.load(Ordering::SeqCst) == process::id())
+}
+
+/// Ends this process as `signal` does, without a core dump.
+pub(crate) fn die_of(signal: c_int) -> ! {
+    // SAFETY: these are system calls on plain data, and all may be made in a handler.
+    unsafe {
+        let mut only: libc::sigset_t = mem::zeroed();
+        libc::sigaddset(&mut only, signal);
+        libc::prctl(libc::PR_SET_DUMPABLE, 0);
+        libc::signal(signal, libc::SIG_DFL);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, &only, ptr::null_mut());
+        libc::raise(signal);
+        libc::_exit(128 + signal)
+    }
+}
+
+/// Starts a thread that the program's signals are never delivered to, and says whether it could.
+pub(super) fn spawn_unsignalled(work: impl FnOnce() + Send + 'static) -> bool {
+    // SAFETY: the sets are plain data. A thread inherits its mask, and ours is put back at once.
+    unsafe {
+        let (mut all, mut old): (libc::sigset_t, libc::sigset_t) = mem::zeroed();
+        libc::sigfillset(&mut all);
+        libc::pthread_sigmask(libc::SIG_BLOCK, &all, &mut old);
+        let spawned = thread::Builder::new().name("tramline-keeper".into()).spawn(work);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &old, ptr::null_mut());
+        spawned.is_ok()
+    }
+}
+
+fn keep(save: fn(), finish: fn()) {
+    loop {
+        // SAFETY: `watch` has initialised the semaphore.
+        if unsafe { libc::sem_wait(&raw mut WAKE) } != 0 {
+            continue;
+        }
+        if let Some(signal) = fatal() {
+            thread::sleep(FRAME_GRACE);
+            finish();
+            die_of(signal);
+        }
+        save();
+        SAVES.fetch_add(1, Ordering::SeqCst);
+    }
+}
+
+fn action_of(signal: c_int) -> libc::sigaction {
+    // SAFETY: an action is plain data for the call to fill.
+    unsafe {
+        let mut action = mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &mut action);
+        action
+    }
+}
+
+fn intercept(signal: c_int, previous: &libc::sigaction) {
+    let mut action = *previous;
+    action.sa_sigaction = on_signal as Handler as usize;
+    action.sa_flags |= match previous.sa_sigaction {
+        libc::SIG_IGN => return,
+        libc::SIG_DFL => libc::SA_SIGINFO | libc::SA_RESTART,
+        _ => libc::SA_SIGINFO,
+    };
+    // SAFETY: the handler has the signature that SA_SIGINFO asks for, and the library is never unloaded.
+    unsafe { libc::sigaction(signal, &action, ptr::null_mut()) };
+}
+
+type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
+
+extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, state: *mut c_void) {
+    let index = ENDING.iter().position(|&ending| ending == signal);
+    let Some((index, previous)) = index.zip(PREVIOUS.get()) else { return };
+    let is_kept = KEPT.load(Ordering::SeqCst) == process::id();
+    match previous[index].sa_sigaction {
+        libc::SIG_DFL if is_kept => {
+            FATAL.store(signal, Ordering::SeqCst);
+            wake_keeper();
+        }
+        libc::SIG_DFL => die_of(signal),
+        handler => {
+            if is_kept {
+                wait_for_save();
+            }
+            // SAFETY: the program installed it. In C, a handler of one argument ignores two more.
+            let handler = unsafe { mem::transmute::<usize, Handler>(handler) };
+            handler(signal, info, state);
+        }
+    }
+}
+
+fn wait_for_save() {
+    let before = SAVES.load(Ordering::SeqCst);
+    wake_keeper();
+    for _ in (0..SAVE_PATIENCE).take_while(|_| SAVES.load(Ordering::SeqCst) == before) {
+        thread::sleep(Duration::from_millis(1));
+    }
+}
+
+fn wake_keeper() {
+    // SAFETY: a process that has a keeper has initialised the semaphore, and a handler may post it.
+    unsafe { libc::sem_post(&raw mut WAKE) };
+}

@@ -1,0 +1,235 @@
+//! Which context and drawables each thread has current. All three window systems share this.
+
+use std::any::Any;
+use std::cell::{Cell, UnsafeCell};
+use std::ffi::c_void;
+use std::ptr;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::config::is_rgba;
+use super::table::Handle;
+use super::target::Target;
+use crate::abi::session::Session;
+use crate::abi::{gl, guard};
+use crate::gl::{Context, DrawableKind, ShareGroup};
+use crate::machine::Visual;
+
+/// A context, which one thread at a time may claim.
+pub struct Renderer {
+    context: UnsafeCell<Context>,
+    is_claimed: AtomicBool,
+    group: ShareGroup,
+    visual: Visual,
+}
+
+// SAFETY: the context is reached only through a `Claim`, and there is one of those at a time.
+unsafe impl Sync for Renderer {}
+
+/// Another thread has the context current.
+pub struct Busy;
+
+struct Claim(Arc<Renderer>);
+
+impl Renderer {
+    pub fn new(session: &Session, visual: Visual, sharer: Option<&Self>) -> Arc<Self> {
+        let context = match sharer {
+            Some(sharer) => Context::sharing(&session.pipe, visual, &sharer.group),
+            None => Context::new(&session.pipe, visual),
+        };
+        let group = context.share_group();
+        Arc::new(Self { context: UnsafeCell::new(context), is_claimed: AtomicBool::new(false), group, visual })
+    }
+
+    /// The board can do more than GLX promises: only colour indices and RGBA do not mix.
+    pub fn can_draw_to(&self, target: &Target) -> bool {
+        is_rgba(self.visual) == is_rgba(target.drawable.visual())
+    }
+
+    /// Lends a context that no thread has current.
+    pub fn with_idle<T>(self: &Arc<Self>, action: impl FnOnce(&mut Context) -> T) -> Result<T, Busy> {
+        Ok(action(self.claim()?.context()))
+    }
+
+    /// Lends a context that no other thread has current.
+    pub fn with<T>(self: &Arc<Self>, action: impl FnOnce(&mut Context) -> T) -> Result<T, Busy> {
+        with_slot(|slot| match slot {
+            Some(current) if Arc::ptr_eq(&current.claim.0, self) => Ok(action(current.claim.context())),
+            _ => self.with_idle(action),
+        })
+    }
+
+    fn claim(self: &Arc<Self>) -> Result<Claim, Busy> {
+        if self.is_claimed.swap(true, Ordering::Acquire) { Err(Busy) } else { Ok(Claim(Arc::clone(self))) }
+    }
+}
+
+impl Claim {
+    fn context(&mut self) -> &mut Context {
+        // SAFETY: this is the only claim. The GL exports use their pointer on the same thread, between our calls.
+        unsafe { &mut *self.0.context.get() }
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        self.0.is_claimed.store(false, Ordering::Release);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Api {
+    Glx,
+    Egl,
+    OsMesa,
+}
+
+/// What the program calls the things that it has made current.
+#[derive(Clone, Copy, Default)]
+pub struct Names {
+    pub display: Handle,
+    pub context: Handle,
+    pub draw: Handle,
+    pub read: Handle,
+}
+
+/// It keeps the context and drawables alive, even if the program destroys them.
+#[derive(Clone)]
+pub struct Binding {
+    pub api: Api,
+    pub names: Names,
+    pub draw: Arc<Target>,
+    pub read: Arc<Target>,
+    /// The API's own record of the context.
+    pub owner: Arc<dyn Any + Send + Sync>,
+}
+
+struct Current {
+    claim: Claim,
+    binding: Binding,
+}
+
+thread_local! {
+    /// It has no destructor, because those run before the program's exit handlers, which may still call OpenGL.
+    static CURRENT: Cell<*mut Current> = const { Cell::new(ptr::null_mut()) };
+}
+
+/// Takes the thread's binding out for the length of `action`, which so has the only reference to it.
+fn with_slot<T>(action: impl FnOnce(&mut Option<Box<Current>>) -> T) -> T {
+    struct Taken(Option<Box<Current>>);
+    impl Drop for Taken {
+        fn drop(&mut self) {
+            let context = self.0.as_ref().map_or(ptr::null_mut(), |current| current.claim.0.context.get());
+            // SAFETY: the claim keeps the context alive and to this thread, until we are here again.
+            unsafe { gl::current::set(context) };
+            CURRENT.set(self.0.take().map_or(ptr::null_mut(), Box::into_raw));
+        }
+    }
+    let current = CURRENT.replace(ptr::null_mut());
+    // SAFETY: it came from `Box::into_raw` above.
+    action(&mut Taken((!current.is_null()).then(|| unsafe { Box::from_raw(current) })).0)
+}
+
+/// On failure, what was current stays so.
+pub fn make_current(session: &Session, renderer: &Arc<Renderer>, binding: Binding) -> Result<(), Busy> {
+    with_slot(|slot| {
+        let same = slot.take_if(|current| Arc::ptr_eq(&current.claim.0, renderer));
+        let mut claim = same.map_or_else(|| renderer.claim(), |current| Ok(current.claim))?;
+        if let Some(mut other) = slot.take() {
+            other.claim.context().release();
+        }
+        claim.context().submit();
+        binding.draw.follow_window();
+        binding.read.follow_window();
+        claim.context().make_current_read(&binding.draw.drawable, &binding.read.drawable);
+        session.will_draw_to(&binding.draw.drawable);
+        *slot = Some(Box::new(Current { claim, binding }));
+        release_when_thread_ends();
+        Ok(())
+    })
+}
+
+/// Leaves the thread with no context, if it has one of this API.
+pub fn release(api: Api) {
+    release_if(|binding| binding.api == api);
+}
+
+pub fn release_if(is_meant: impl FnOnce(&Binding) -> bool) {
+    with_slot(|slot| {
+        if let Some(mut current) = slot.take_if(|current| is_meant(&current.binding)) {
+            current.claim.context().release();
+        }
+    });
+}
+
+fn release_when_thread_ends() {
+    extern "C" fn destructor(_: *mut c_void) {
+        guard("releasing a context", (), || release_if(|_| true));
+    }
+    static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
+    let mut key = 0;
+    // SAFETY: the key is ours, and its value is only a sign that the destructor is wanted.
+    unsafe {
+        if let Some(key) =
+            KEY.get_or_init(|| (libc::pthread_key_create(&mut key, Some(destructor)) == 0).then_some(key))
+        {
+            libc::pthread_setspecific(*key, ptr::dangling());
+        }
+    }
+}
+
+pub fn binding(api: Api) -> Option<Binding> {
+    with_current(|_, binding| binding.clone()).filter(|binding| binding.api == api)
+}
+
+/// All null if the thread has no context of this API.
+pub fn names(api: Api) -> Names {
+    binding(api).map(|binding| binding.names).unwrap_or_default()
+}
+
+pub fn with_current<T>(action: impl FnOnce(&mut Context, &Binding) -> T) -> Option<T> {
+    with_slot(|slot| slot.as_mut().map(|current| action(current.claim.context(), &current.binding)))
+}
+
+/// Swaps after the calls of the thread's context, if it has one.
+pub fn swap_buffers(target: &Target) {
+    let drawable = &target.drawable;
+    if drawable.kind() == DrawableKind::Pixmap {
+        return finish();
+    }
+    with_current(|context, _| context.swap_buffers(drawable)).unwrap_or_else(|| drawable.swap());
+    target.follow_window();
+}
+
+/// glFinish, and then waits until the X server has the picture too.
+pub fn finish() {
+    with_current(|context, binding| {
+        let _ = context.gl().finish();
+        binding.draw.wait_until_shown();
+    });
+}
+
+/// Takes in what X has done to the current drawable. The program's display must have been synchronised.
+pub fn catch_up_with_x() {
+    with_current(|context, binding| {
+        context.submit();
+        binding.draw.wait_until_shown();
+        binding.draw.follow_window();
+    });
+}
+
+/// Hands the board what the exiting thread has drawn.
+pub fn submit_current() {
+    with_current(|context, _| context.submit());
+}
+
+/// X does not tell a library that a window has been resized, but a program that has heard sets its viewport.
+pub fn before_viewport([x, y, width, height]: [i32; 4]) {
+    with_current(|context, binding| {
+        let extent = [x.saturating_add(width), y.saturating_add(height)].map(i32::cast_unsigned);
+        if let Some(size) = binding.draw.new_size_for(extent, context.pipe().frames()) {
+            context.submit();
+            binding.draw.resize(size);
+        }
+    });
+}

@@ -1,0 +1,122 @@
+//! Rendering contexts, and making them current.
+
+use std::ffi::{c_int, c_uint};
+use std::sync::Arc;
+
+use super::config::Config;
+use super::token::{self, Fault};
+use super::{attempt, call, serve};
+use crate::abi::window::client::{Attributes, Out};
+use crate::abi::window::config::offers_version;
+use crate::abi::window::current::{self, Api, Binding, Names, Renderer};
+use crate::abi::window::table::Handle;
+
+pub struct EglContext {
+    config: Config,
+    renderer: Arc<Renderer>,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCreateContext(display: Handle, config: Handle, sharer: Handle, attributes: Attributes) -> Handle {
+    serve(display, |display| {
+        let (config, mut version) = (display.config(config)?, [1, 0]);
+        for (name, value) in attributes.pairs(token::NONE) {
+            match name {
+                token::CONTEXT_MAJOR_VERSION => version[0] = value,
+                token::CONTEXT_MINOR_VERSION => version[1] = value,
+                _ => {}
+            }
+        }
+        if !offers_version(display.session.machine(), version) {
+            return Err(Fault::Match);
+        }
+        let sharer = (sharer != 0).then(|| display.contexts.get(sharer).ok_or(Fault::Context)).transpose()?;
+        let renderer = Renderer::new(display.session, config.visual, sharer.as_ref().map(|sharer| &*sharer.renderer));
+        Ok(display.contexts.add(EglContext { config, renderer }))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglDestroyContext(display: Handle, context: Handle) -> c_uint {
+    attempt(display, |display| display.contexts.remove(context).map(drop).ok_or(Fault::Context))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglMakeCurrent(display: Handle, draw: Handle, read: Handle, handle: Handle) -> c_uint {
+    // This much is allowed after eglTerminate.
+    if (draw, read, handle) == (0, 0, 0) {
+        return super::eglReleaseThread();
+    }
+    attempt(display, |display| {
+        if [draw, read, handle].contains(&0) {
+            return Err(Fault::Match);
+        }
+        let context = display.contexts.get(handle).ok_or(Fault::Context)?;
+        let names = Names { display: display.handle, context: handle, draw, read };
+        let (draw, read) = (display.surface(draw)?.target.clone(), display.surface(read)?.target.clone());
+        let binding = Binding { api: Api::Egl, names, draw, read, owner: context.clone() };
+        current::make_current(display.session, &context.renderer, binding).map_err(|_| Fault::Access)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglQueryContext(display: Handle, handle: Handle, name: c_int, value: Out<c_int>) -> c_uint {
+    attempt(display, |display| {
+        let context = display.contexts.get(handle).ok_or(Fault::Context)?;
+        value.set(match name {
+            token::CONFIG_ID => context.config.id,
+            token::CONTEXT_CLIENT_TYPE => token::OPENGL_API,
+            token::CONTEXT_MAJOR_VERSION => 1,
+            token::RENDER_BUFFER => match current::names(Api::Egl) {
+                names if names.context == handle => display.surface(names.draw)?.render_buffer(),
+                _ => token::NONE,
+            },
+            _ => return Err(Fault::Attribute),
+        });
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetCurrentContext() -> Handle {
+    current::names(Api::Egl).context
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetCurrentDisplay() -> Handle {
+    current::names(Api::Egl).display
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglGetCurrentSurface(which: c_int) -> Handle {
+    call(|| match which {
+        token::DRAW => Ok(current::names(Api::Egl).draw),
+        token::READ => Ok(current::names(Api::Egl).read),
+        _ => Err(Fault::Parameter),
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitClient() -> c_uint {
+    call(|| {
+        current::finish();
+        Ok(1)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitGL() -> c_uint {
+    eglWaitClient()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglWaitNative(_engine: c_int) -> c_uint {
+    match eglGetCurrentDisplay() {
+        0 => call(|| Ok(1)),
+        display => attempt(display, |display| {
+            display.xlib.iter().for_each(|xlib| xlib.sync());
+            current::catch_up_with_x();
+            Ok(())
+        }),
+    }
+}

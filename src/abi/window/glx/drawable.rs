@@ -1,0 +1,248 @@
+//! Windows, pixmaps and pbuffers.
+
+use std::ffi::{c_int, c_uint, c_ulong};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use super::config::Config;
+use super::token::{self, Fault, Request};
+use super::{Display, serve};
+use crate::abi::window::client::{Attributes, Out};
+use crate::abi::window::current;
+use crate::abi::window::table::Handle;
+use crate::abi::window::target::Target;
+use crate::abi::window::x11::{Canvas, XDisplay, XVisualInfo};
+use crate::gl::DrawableKind;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// An X window that is used as it is, in the manner of GLX 1.2.
+    PlainWindow,
+    Window,
+    Pixmap,
+    Pbuffer {
+        is_largest: bool,
+        is_preserved: bool,
+    },
+}
+
+pub struct GlxDrawable {
+    pub display: XDisplay,
+    pub target: Arc<Target>,
+    config: Config,
+    kind: Kind,
+    /// Only kept for the asking. Its one event tells of a clobbered pbuffer, and ours never are.
+    event_mask: AtomicU32,
+}
+
+impl GlxDrawable {
+    fn is_on_window(&self, window: Handle) -> bool {
+        self.target.canvas.as_ref().is_some_and(|canvas| canvas.is_window() && canvas.id as Handle == window)
+    }
+}
+
+impl Display {
+    /// A GLX drawable, or an X window. A new window gets the buffers of `config`, or failing that of its X visual.
+    pub fn drawable(&self, id: Handle, config: Option<Config>) -> Result<Arc<GlxDrawable>, Fault> {
+        if let Some(known) = self.known_drawable(id) {
+            return Ok(known);
+        }
+        let canvas = self.canvas(id).ok_or(Fault::GlxDrawable(id))?;
+        let config = config.or_else(|| self.host.configs.of_x_visual(canvas.visual.visual_id)).ok_or(Fault::Match)?;
+        let kind = if canvas.is_window() { Kind::PlainWindow } else { return Err(Fault::GlxDrawable(id)) };
+        Ok(self.register(id, config, kind, self.target_on(canvas, config)?))
+    }
+
+    fn known_drawable(&self, id: Handle) -> Option<Arc<GlxDrawable>> {
+        let drawables = &self.host.drawables;
+        self.host.server.read_events();
+        drawables.remove_if(|drawable| drawable.target.is_gone());
+        drawables.get(id).or_else(|| Some(drawables.find(|drawable| drawable.is_on_window(id))?.1))
+    }
+
+    fn canvas(&self, id: Handle) -> Option<Canvas> {
+        self.xlib.sync();
+        Canvas::find(&self.host.server, id)
+    }
+
+    fn target_on(&self, canvas: Canvas, config: Config) -> Result<Arc<Target>, Fault> {
+        if config.x_visual.is_none() || canvas.screen != config.screen {
+            return Err(Fault::Match);
+        }
+        Target::on_canvas(&self.host.session.pipe, config.visual, canvas).map_err(|_| Fault::Alloc)
+    }
+
+    fn register(&self, id: Handle, config: Config, kind: Kind, target: Arc<Target>) -> Arc<GlxDrawable> {
+        let drawable = GlxDrawable { display: self.xlib, target, config, kind, event_mask: AtomicU32::new(0) };
+        self.host.drawables.get_or_insert(id, drawable)
+    }
+
+    fn register_fresh(&self, config: Config, kind: Kind, target: Arc<Target>) -> Result<Handle, Fault> {
+        let id = self.host.server.fresh_id().ok_or(Fault::Alloc)? as Handle;
+        self.register(id, config, kind, target);
+        Ok(id)
+    }
+
+    fn create_pixmap(&self, config: Config, pixmap: Handle) -> Result<Handle, Fault> {
+        let canvas = self.canvas(pixmap).filter(|canvas| !canvas.is_window()).ok_or(Fault::Pixmap(pixmap))?;
+        self.register_fresh(config, Kind::Pixmap, self.target_on(canvas, config)?)
+    }
+
+    /// `attributes` may give the size too.
+    pub fn create_pbuffer(
+        &self,
+        config: Handle,
+        mut size: [c_int; 2],
+        attributes: Attributes,
+    ) -> Result<Handle, Fault> {
+        let (config, mut is_largest, mut is_preserved) = (self.host.configs.get(config)?, false, true);
+        for (name, value) in attributes.pairs(0) {
+            match name {
+                token::PBUFFER_WIDTH => size[0] = value,
+                token::PBUFFER_HEIGHT => size[1] = value,
+                token::LARGEST_PBUFFER => is_largest = value != 0,
+                token::PRESERVED_CONTENTS => is_preserved = value != 0,
+                _ => {}
+            }
+        }
+        let asked = size.map(c_int::cast_unsigned);
+        let size = asked.map(|side| side.min(config.pbuffer_side));
+        if size != asked && !is_largest {
+            return Err(Fault::Alloc);
+        }
+        let target = Target::off_screen(&self.host.session.pipe, config.visual, DrawableKind::Pbuffer, size);
+        self.register_fresh(config, Kind::Pbuffer { is_largest, is_preserved }, target.map_err(|_| Fault::Alloc)?)
+    }
+
+    fn destroy(&self, id: Handle, is_right_kind: fn(Kind) -> bool, fault: Fault) -> Result<(), Fault> {
+        self.known_drawable(id).filter(|drawable| is_right_kind(drawable.kind)).ok_or(fault)?;
+        self.host.drawables.remove(id).map(drop).ok_or(fault)
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXCreateWindow(xlib: XDisplay, config: Handle, window: Handle, _attributes: Attributes) -> Handle {
+    serve(xlib, Request::CreateWindow, 0, |display| {
+        let config = display.host.configs.get(config)?;
+        let canvas = display.canvas(window).filter(Canvas::is_window).ok_or(Fault::Window(window))?;
+        let target = match display.known_drawable(window) {
+            Some(known) if known.kind == Kind::Window => return Err(Fault::Alloc),
+            Some(plain) if plain.config.id == config.id => Arc::clone(&plain.target),
+            _ => display.target_on(canvas, config)?,
+        };
+        display.host.drawables.remove(window);
+        display.register_fresh(config, Kind::Window, target)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXDestroyWindow(xlib: XDisplay, window: Handle) {
+    serve(xlib, Request::DestroyWindow, (), |display| {
+        // It has gone already if its X window has.
+        display.xlib.sync();
+        display.host.server.sync();
+        display.destroy(window, |kind| kind == Kind::Window, Fault::GlxWindow(window))
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXCreateGLXPixmap(xlib: XDisplay, info: Option<&XVisualInfo>, pixmap: Handle) -> Handle {
+    serve(xlib, Request::CreateGLXPixmap, 0, |display| {
+        display.create_pixmap(display.host.configs.of_visual_info(info).ok_or(Fault::Value)?, pixmap)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn glXCreateGLXPixmapWithConfigSGIX(xlib: XDisplay, config: Handle, pixmap: Handle) -> Handle {
+    serve(xlib, Request::CreatePixmap, 0, |display| display.create_pixmap(display.host.configs.get(config)?, pixmap))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXCreatePixmap(xlib: XDisplay, config: Handle, pixmap: Handle, _attributes: Attributes) -> Handle {
+    glXCreateGLXPixmapWithConfigSGIX(xlib, config, pixmap)
+}
+
+fn destroy_pixmap(xlib: XDisplay, request: Request, pixmap: Handle) {
+    serve(xlib, request, (), |display| display.destroy(pixmap, |kind| kind == Kind::Pixmap, Fault::GlxPixmap(pixmap)));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXDestroyGLXPixmap(xlib: XDisplay, pixmap: Handle) {
+    destroy_pixmap(xlib, Request::DestroyGLXPixmap, pixmap);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXDestroyPixmap(xlib: XDisplay, pixmap: Handle) {
+    destroy_pixmap(xlib, Request::DestroyPixmap, pixmap);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXCreatePbuffer(xlib: XDisplay, config: Handle, attributes: Attributes) -> Handle {
+    serve(xlib, Request::CreatePbuffer, 0, |display| display.create_pbuffer(config, [0; 2], attributes))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn glXDestroyPbuffer(xlib: XDisplay, pbuffer: Handle) {
+    serve(xlib, Request::DestroyPbuffer, (), |display| {
+        display.destroy(pbuffer, |kind| matches!(kind, Kind::Pbuffer { .. }), Fault::GlxPbuffer(pbuffer))
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn glXSwapBuffers(xlib: XDisplay, id: Handle) {
+    serve(xlib, Request::SwapBuffers, (), |display| {
+        // The program may have mapped the window only in Xlib's buffer.
+        display.xlib.flush();
+        let is_current = |binding: &current::Binding| binding.names.draw == id;
+        let target = match current::binding(current::Api::Glx).filter(is_current) {
+            Some(binding) => binding.draw,
+            None => match display.known_drawable(id) {
+                Some(known) => Arc::clone(&known.target),
+                // A window that no context has drawn to has nothing to show.
+                None => return display.canvas(id).filter(Canvas::is_window).map(drop).ok_or(Fault::GlxDrawable(id)),
+            },
+        };
+        current::swap_buffers(&target);
+        Ok(())
+    });
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn glXQueryDrawable(xlib: XDisplay, id: Handle, name: c_int, value: Out<c_uint>) {
+    serve(xlib, Request::GetDrawableAttributes, (), |display| {
+        display.xlib.sync();
+        display.host.server.sync();
+        let was_known = display.known_drawable(id).is_some();
+        let drawable = display.drawable(id, None)?;
+        if !was_known {
+            // A question must not decide which buffers the window gets.
+            display.host.drawables.remove(id);
+        }
+        let size = drawable.target.native_size();
+        let found = match (name, drawable.kind) {
+            (token::WIDTH, _) => size[0],
+            (token::HEIGHT, _) => size[1],
+            (token::FBCONFIG_ID | token::SCREEN, _) => drawable.config.attribute(name).unwrap_or(0).cast_unsigned(),
+            (token::EVENT_MASK, _) => drawable.event_mask.load(Relaxed),
+            (token::LARGEST_PBUFFER, Kind::Pbuffer { is_largest, .. }) => is_largest.into(),
+            (token::PRESERVED_CONTENTS, Kind::Pbuffer { is_preserved, .. }) => is_preserved.into(),
+            _ => return Ok(()),
+        };
+        value.set(found);
+        Ok(())
+    });
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn glXSelectEvent(xlib: XDisplay, id: Handle, mask: c_ulong) {
+    serve(xlib, Request::ChangeDrawableAttributes, (), |display| {
+        display.drawable(id, None).map(|drawable| drawable.event_mask.store(mask as u32, Relaxed))
+    });
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn glXGetSelectedEvent(xlib: XDisplay, id: Handle, mask: Out<c_ulong>) {
+    serve(xlib, Request::GetDrawableAttributes, (), |display| {
+        display.drawable(id, None).map(|drawable| mask.set(drawable.event_mask.load(Relaxed).into()))
+    });
+}

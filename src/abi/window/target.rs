@@ -1,0 +1,88 @@
+//! A drawable, tied to the place where it is shown.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::x11::{Canvas, Presenter};
+use crate::board::raster::Screen;
+use crate::gl::{Drawable, DrawableKind, Pipe, SetupError};
+use crate::machine::Visual;
+
+pub struct Target {
+    pub drawable: Drawable,
+    pub canvas: Option<Arc<Canvas>>,
+    /// The last frame in which the server was asked for the window's size.
+    asked_in: AtomicU64,
+}
+
+impl Target {
+    /// Buffers that no X server sees.
+    pub fn off_screen(
+        pipe: &Pipe,
+        visual: Visual,
+        kind: DrawableKind,
+        size: [u32; 2],
+    ) -> Result<Arc<Self>, SetupError> {
+        Ok(Self::new(Drawable::with_screen(pipe, visual, kind, size, None)?, None))
+    }
+
+    /// Buffers whose front is shown in an X window or pixmap.
+    pub fn on_canvas(pipe: &Pipe, visual: Visual, canvas: Canvas) -> Result<Arc<Self>, SetupError> {
+        let kind = if canvas.is_window() { DrawableKind::Window } else { DrawableKind::Pixmap };
+        let size = canvas.size().unwrap_or_default().map(|side| side.min(Drawable::MAX_SIDE));
+        let canvas = Arc::new(canvas);
+        let screen: Box<dyn Screen> = Box::new(Presenter::new(Arc::clone(&canvas), visual));
+        Ok(Self::new(Drawable::with_screen(pipe, visual, kind, size, Some(screen))?, Some(canvas)))
+    }
+
+    fn new(drawable: Drawable, canvas: Option<Arc<Canvas>>) -> Arc<Self> {
+        Arc::new(Self { drawable, canvas, asked_in: AtomicU64::new(u64::MAX) })
+    }
+
+    /// Whether its X window has been destroyed, as far as we have heard.
+    pub fn is_gone(&self) -> bool {
+        self.canvas.as_ref().is_some_and(|canvas| canvas.size().is_none())
+    }
+
+    /// The size of its X window, which the buffers may not have caught up with, or else of the buffers.
+    pub fn native_size(&self) -> [u32; 2] {
+        self.canvas.as_ref().and_then(|canvas| canvas.size()).unwrap_or_else(|| self.drawable.size())
+    }
+
+    /// Takes the size that the window was last heard to have.
+    pub fn follow_window(&self) {
+        if let Some(canvas) = &self.canvas {
+            canvas.server().read_events();
+            canvas.size().into_iter().for_each(|size| self.resize(size));
+        }
+    }
+
+    /// The window's size, if that has changed, for a program that is about to draw out to `extent`.
+    pub fn new_size_for(&self, extent: [u32; 2], frame: u64) -> Option<[u32; 2]> {
+        let canvas = self.canvas.as_ref().filter(|canvas| canvas.is_window())?;
+        let old = self.drawable.size();
+        // The program may have had its event before we had ours. One round trip a frame settles that.
+        if extent != old && self.asked_in.swap(frame, Relaxed) != frame {
+            canvas.server().sync();
+        } else if extent != old {
+            canvas.server().read_events();
+        }
+        canvas.size().filter(|&size| size != old)
+    }
+
+    pub fn resize(&self, size: [u32; 2]) {
+        let _fits = self.drawable.resize(size.map(|side| side.min(Drawable::MAX_SIDE)));
+    }
+
+    /// Waits until the X server has all that the board has shown.
+    pub fn wait_until_shown(&self) {
+        self.canvas.iter().for_each(|canvas| canvas.server().sync());
+    }
+}
+
+impl Drop for Target {
+    /// The drawable may live on, for the screenshot.
+    fn drop(&mut self) {
+        self.drawable.surface().set_screen(None);
+    }
+}
