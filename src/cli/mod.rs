@@ -1,13 +1,20 @@
 //! The `tramline` command. Each subcommand is a module with an `Args` and a `run`.
 
+mod compare;
+mod demos;
 mod dump;
 mod flags;
 mod machines;
 mod manual;
+mod progress;
 mod quirks;
+mod records;
+mod render;
 mod run;
 mod sdk;
+mod source;
 mod terminal;
+mod view;
 
 use std::process::ExitCode;
 
@@ -32,6 +39,14 @@ struct Cli {
 enum Command {
     /// Run an unmodified OpenGL program on an emulated machine
     Run(run::Args),
+    /// Draw a scene, capture, demo or image, with no display
+    Render(render::Args),
+    /// Show how machines draw the same input or program differently, and why
+    Compare(compare::Args),
+    /// Play an input in a window, and switch machines as it runs
+    View(view::Args),
+    /// List the built-in demos and scenes
+    Demos,
     /// List the machines, or describe one
     Machines(machines::Args),
     /// Show which machine has which quirk, or explain one
@@ -50,6 +65,10 @@ enum Command {
 pub fn main(library: &'static [u8]) -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run(args) => run::run(args, library),
+        Command::Render(args) => render::run(args),
+        Command::Compare(args) => compare::run(args, library),
+        Command::View(args) => view::run(args),
+        Command::Demos => demos::list(),
         Command::Machines(args) => machines::run(args),
         Command::Quirks(args) => quirks::run(args),
         Command::Dump(args) => dump::run(args),

@@ -1,0 +1,169 @@
+//! What a comparison found. The field names are those of `--json`, and the page reads them too.
+
+use serde::Serialize;
+
+use super::difference::Difference;
+use super::study::{Cause, Study, Trial};
+use crate::gl::{ErrorCount, Warning};
+use crate::machine::{ColorModel, Quirk, Visual};
+use crate::timing::Stage;
+
+#[derive(Serialize)]
+pub struct Comparison {
+    /// Later releases add fields without changing it.
+    format: u32,
+    pub input: String,
+    about: String,
+    pub frame: u32,
+    pub tolerance: u8,
+    pub differs: bool,
+    /// The baseline comes first.
+    pub machines: Vec<Findings>,
+}
+
+impl Comparison {
+    pub fn new(input: String, about: String, frame: u32, tolerance: u8, machines: Vec<Findings>) -> Self {
+        let differs = machines.iter().any(|machine| machine.pixels_changed > 0);
+        Self { format: 1, input, about, frame, tolerance, differs, machines }
+    }
+}
+
+/// One machine against the baseline.
+#[derive(Serialize)]
+pub struct Findings {
+    pub id: String,
+    name: String,
+    pub width: u32,
+    pub height: u32,
+    color_bits: [u8; 3],
+    samples: u8,
+    pub pixels_changed: u64,
+    pub mean_difference: f64,
+    largest_difference: f64,
+    /// The causes in a few words.
+    pub because: String,
+    causes: Vec<Cause>,
+    /// Those that still differ when neither machine has any quirk.
+    pixels_unexplained: u64,
+    other_cause: Option<String>,
+    pub gl_errors: u64,
+    pub tram_bytes: u64,
+    pub tram_capacity: u64,
+    pub frames_per_second: Option<f64>,
+    pub bottleneck: Option<Stage>,
+    pub quirks: Vec<Effect>,
+    pub errors: Vec<ErrorCount>,
+    pub warnings: Vec<Warning>,
+    frame_seconds: Vec<f64>,
+}
+
+/// What one quirk did on one machine.
+#[derive(Serialize)]
+pub struct Effect {
+    pub id: Quirk,
+    count: u64,
+    pub first_call: String,
+    pub first_frame: u64,
+    pub message: String,
+    /// Against the same machine without this quirk.
+    pub pixels_changed: u64,
+    /// The emulated time of the compared frame, without this quirk.
+    seconds_without: f64,
+    cause: &'static str,
+    outcome: &'static str,
+    inferred: bool,
+    source: &'static str,
+}
+
+impl Findings {
+    pub fn new(study: &Study, baseline: &Study, tolerance: u8) -> Self {
+        let Trial { picture, visual, report } = &study.plain;
+        let apart = Difference::between(picture, &baseline.plain.picture, tolerance);
+        let bare = Difference::between(&study.bare, &baseline.bare, tolerance);
+        let is_same = apart.total() == 0;
+        let causes = if is_same { Vec::new() } else { study.causes(baseline, &apart, tolerance) };
+        let pixels_unexplained = if is_same { 0 } else { bare.pixels() };
+        let others = if pixels_unexplained > 0 { other_causes(study, baseline) } else { Vec::new() };
+
+        let mut because: Vec<_> = causes.iter().map(|cause| cause.quirk.id()).collect();
+        if because.is_empty() && bare.total() < apart.total() / 2 {
+            because.push("several quirks together");
+        }
+        if because.is_empty() || bare.total() > apart.total() / 2 {
+            because.extend(others.first().map(|&(name, _)| name));
+        }
+        let others: Vec<_> = others.into_iter().map(|(_, detail)| detail).collect();
+        Self {
+            id: study.machine.id().to_owned(),
+            name: study.machine.name().to_owned(),
+            width: picture.size()[0],
+            height: picture.size()[1],
+            color_bits: color_bits(*visual),
+            samples: visual.samples,
+            pixels_changed: apart.pixels(),
+            mean_difference: apart.mean(),
+            largest_difference: apart.largest(),
+            because: because.join(", "),
+            causes,
+            pixels_unexplained,
+            other_cause: (!others.is_empty()).then(|| others.join("; ")),
+            gl_errors: report.errors.iter().map(|error| error.count).sum(),
+            tram_bytes: report.totals.tram_peak_bytes,
+            tram_capacity: report.tram.capacity_bytes,
+            frames_per_second: report.totals.frames_per_second(),
+            bottleneck: report.totals.bottleneck,
+            quirks: study.lifted.iter().map(|(id, lifted)| Effect::new(*id, &study.plain, lifted, tolerance)).collect(),
+            errors: report.errors.clone(),
+            warnings: report.warnings.clone(),
+            frame_seconds: report.frames.iter().map(|frame| frame.emulated_seconds).collect(),
+        }
+    }
+}
+
+impl Effect {
+    fn new(id: Quirk, plain: &Trial, lifted: &Trial, tolerance: u8) -> Self {
+        let fired = plain.report.quirks.iter().find(|fired| fired.id == id);
+        let fallback = "the input asks for an extension that the machine lacks, and does without it";
+        Self {
+            id,
+            count: plain.report.count(id),
+            first_call: fired.map_or("glGetString", |fired| &fired.first_call).to_owned(),
+            first_frame: fired.map_or(1, |fired| fired.first_frame),
+            message: fired.map_or(fallback, |fired| &fired.message).to_owned(),
+            pixels_changed: Difference::between(&plain.picture, &lifted.picture, tolerance).pixels(),
+            seconds_without: lifted.report.frames.last().map_or(0.0, |frame| frame.emulated_seconds),
+            cause: id.cause(),
+            outcome: id.outcome(),
+            inferred: id.is_inferred(),
+            source: id.source(),
+        }
+    }
+}
+
+fn color_bits(visual: Visual) -> [u8; 3] {
+    match visual.color {
+        ColorModel::Rgba(red, green, blue, _) => [red, green, blue],
+        ColorModel::Index(bits) => [bits; 3],
+    }
+}
+
+/// The ways in which two machines differ that are no quirk, the most visible first: a name and a clause for each.
+fn other_causes(study: &Study, baseline: &Study) -> Vec<(&'static str, String)> {
+    let traits = |study: &Study| {
+        let (visual, limits) = (study.plain.visual, &study.machine.limits);
+        [
+            ("samples", "samples in a pixel", visual.samples.max(1).to_string()),
+            ("colour depth", "bits in the framebuffer", color_bits(visual).map(|bits| bits.to_string()).join("/")),
+            ("sub-pixel precision", "sub-pixel bits", limits.subpixel_bits.to_string()),
+            ("rounding", "bits in colour arithmetic", limits.color_bits.to_string()),
+            ("depth precision", "bits of depth", visual.depth.to_string()),
+        ]
+    };
+    let unlike = traits(study).into_iter().zip(traits(baseline)).filter(|(ours, theirs)| ours != theirs);
+    let mut causes: Vec<_> =
+        unlike.map(|((name, unit, ours), (.., theirs))| (name, format!("{ours} {unit}, against {theirs}"))).collect();
+    if causes.is_empty() {
+        causes.push(("limits", "the two profiles have different limits or texture formats".to_owned()));
+    }
+    causes
+}

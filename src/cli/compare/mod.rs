@@ -1,0 +1,181 @@
+//! `tramline compare`.
+
+mod difference;
+mod findings;
+mod page;
+mod study;
+mod table;
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io;
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use findings::{Comparison, Findings};
+use page::Page;
+use study::Bench;
+
+use super::flags::Emulation;
+use super::progress::Progress;
+use super::source::{self, Source};
+use super::{Result, records, terminal};
+use crate::abi::session::Settings;
+use crate::formats::output::Output;
+use crate::machine::{Machine, text};
+
+/// How much is played of a demo or a program, since they may never end.
+const USUAL_FRAMES: u32 = 30;
+const USUAL_FOLDER: &str = "tramline-compare";
+const USUAL_BASELINE: &str = "reference";
+
+#[derive(clap::Args)]
+#[command(override_usage = "tramline compare [OPTIONS] <INPUT>\n       tramline compare [OPTIONS] -- <PROGRAM>...")]
+pub struct Args {
+    /// A scene, capture or image, or the name of a built-in (see `tramline demos`)
+    #[arg(required_unless_present = "program", conflicts_with = "program", value_hint = clap::ValueHint::FilePath)]
+    input: Option<PathBuf>,
+    /// A program and its arguments. It runs once, on the baseline, and its calls are replayed
+    #[arg(last = true, conflicts_with = "size")]
+    program: Vec<OsString>,
+    /// Ids or profile files. The first is the baseline; one alone is held against reference [default: all]
+    #[arg(short, long, alias = "machine", value_name = "MACHINE,...", value_delimiter = ',')]
+    machines: Vec<String>,
+    /// The folder for index.html [default: tramline-compare; with --json, no page]
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// Stop after N frames, and compare the last [default: all of a file; 30 of a demo or program]
+    #[arg(long, value_name = "N")]
+    frames: Option<NonZeroU64>,
+    /// Overlook differences of up to N steps in 255
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    tolerance: u8,
+    /// Print the comparison as JSON, in place of the table
+    #[arg(long)]
+    json: bool,
+    /// Exit with status 1 if any picture differs from the baseline's
+    #[arg(long)]
+    exit_code: bool,
+    /// Write the comparison to a JSON file
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Keep the program's capture
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    capture: Option<PathBuf>,
+    #[command(flatten)]
+    source: source::Flags,
+    #[command(flatten)]
+    emulation: Emulation,
+}
+
+pub fn run(args: Args, library: &[u8]) -> Result {
+    let names = machine_names(&args.machines);
+    let machines = names.iter().map(|name| Machine::load(name)).collect::<std::result::Result<Vec<_>, _>>()?;
+    let options = args.emulation.options()?;
+    let opened = args.input.as_deref().map(|path| Source::open(path, &args.source)).transpose()?;
+    let folder = args.output.as_deref().or((!args.json).then_some(Path::new(USUAL_FOLDER)));
+    let page_file = folder.map(create_page_file).transpose()?;
+    let report_file = args.report.as_deref().map(Output::create).transpose()?;
+
+    let (source, name, _scratch) = match opened {
+        Some(source) => {
+            let name = source.name().to_owned();
+            (source, name, None)
+        }
+        None => {
+            let scratch = tempfile::tempdir().map_err(|cause| format!("no room for the capture: {cause}"))?;
+            let words: Vec<_> = args.program.iter().map(|word| word.to_string_lossy()).collect();
+            (capture(&args, names[0], scratch.path(), library)?, words.join(" "), Some(scratch))
+        }
+    };
+    let frame = source.last_frame(args.frames, USUAL_FRAMES);
+    let progress = Progress::new(u64::from(frame) * machines.len() as u64);
+    let mut page = page_file.is_some().then(Page::default);
+    let findings = examine(Bench { source: &source, options, frame, progress }, machines, args.tolerance, &mut page)?;
+    let comparison = Comparison::new(name, source.about().to_owned(), frame, args.tolerance, findings);
+
+    if args.json {
+        terminal::print_json(&comparison)?;
+    } else {
+        terminal::print(&comparison)?;
+    }
+    if let Some(file) = report_file {
+        records::finish_json(file, &comparison)?;
+    }
+    if let Some((page, (file, path))) = page.zip(page_file) {
+        records::finish(file, |file| page.write(&comparison, file))?;
+        terminal::note(format_args!("Pictures and sources: {}", path.display()));
+    }
+    Ok(ExitCode::from(u8::from(args.exit_code && comparison.differs)))
+}
+
+/// Never empty, and the baseline comes first.
+fn machine_names(asked: &[String]) -> Vec<&str> {
+    let mut names: Vec<&str> = asked.iter().map(|name| name.trim()).filter(|name| !name.is_empty()).collect();
+    if names.is_empty() || names == ["all"] {
+        names = Machine::ids().filter(|&id| id != USUAL_BASELINE).collect();
+    } else if names.len() > 1 {
+        return names;
+    }
+    names.insert(0, USUAL_BASELINE);
+    names
+}
+
+fn create_page_file(folder: &Path) -> Result<(Output, PathBuf)> {
+    fs::create_dir_all(folder).map_err(|cause| format!("cannot make the folder {}: {cause}", folder.display()))?;
+    let path = folder.join("index.html");
+    Ok((Output::create(&path)?, path))
+}
+
+/// Runs the program on `machine`, and opens what it drew.
+fn capture(args: &Args, machine: &str, scratch: &Path, library: &[u8]) -> Result<Source> {
+    let kept = args.capture.as_deref().map(Output::create).transpose()?;
+    let path = scratch.join("program.tram");
+    let options = args.emulation.options()?;
+    let settings = Settings {
+        machine: machine.to_owned(),
+        without: options.without,
+        threads: args.emulation.threads,
+        simd: options.simd,
+        frames: args.frames.or(NonZeroU64::new(USUAL_FRAMES.into())),
+        capture: Some(path.clone()),
+        quiet: true,
+        ..Settings::default()
+    };
+    let mut command = Command::new(&args.program[0]);
+    command.args(&args.program[1..]);
+    if args.json {
+        command.stdout(io::stderr());
+    }
+    let status = super::run::launch(command, &settings, library)?;
+
+    let program = text::printable(&args.program[0].to_string_lossy());
+    let Ok(mut capture) = File::open(&path) else {
+        return Err(format!("{program} drew no frame, so there is nothing to compare ({status})").into());
+    };
+    if let Some(kept) = kept {
+        records::finish(kept, |file| io::copy(&mut capture, file).map(drop))?;
+    }
+    if !status.success() {
+        terminal::note(format_args!("tramline: {program} failed ({status}); comparing what it had drawn"));
+    }
+    Source::open(&path, &args.source)
+}
+
+/// Studies one machine at a time, so that only two machines' pictures are ever held.
+fn examine(bench: Bench, machines: Vec<Machine>, tolerance: u8, page: &mut Option<Page>) -> Result<Vec<Findings>> {
+    let mut baseline = None;
+    let mut findings = Vec::new();
+    for machine in machines {
+        let id = text::printable(machine.id());
+        let study = bench.study(machine).map_err(|error| format!("on {id}: {error}"))?;
+        let held_against = baseline.as_ref().unwrap_or(&study);
+        findings.push(Findings::new(&study, held_against, tolerance));
+        if let Some(page) = page {
+            page.add(&study, held_against, tolerance)?;
+        }
+        baseline.get_or_insert(study);
+    }
+    Ok(findings)
+}

@@ -1,0 +1,3 @@
+buildFindings();
+buildChart();
+buildBench();

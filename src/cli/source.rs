@@ -1,0 +1,166 @@
+//! What an INPUT on the command line stands for, and playing it from any frame.
+
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use super::demos::{DEMOS, Demo, Screening};
+use super::{Result, terminal};
+use crate::formats::image::Image;
+use crate::formats::{Access, Input, Player};
+use crate::gl::{Drawable, Pipe};
+use crate::machine::{Machine, Visual, text};
+
+/// A PAL picture in square pixels.
+const DEMO_SIZE: [u32; 2] = [768, 576];
+
+/// An input, and the machine that it starts on.
+#[derive(clap::Args)]
+pub struct Choice {
+    /// A scene, capture or image, or the name of a built-in (see `tramline demos`)
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    input: PathBuf,
+    /// A machine's id (see `tramline machines`), or a profile file [default: a capture's own, or ir]
+    #[arg(short, long, env = "TRAMLINE_MACHINE")]
+    machine: Option<String>,
+}
+
+impl Choice {
+    pub fn open(&self, flags: &Flags) -> Result<(Source, Machine)> {
+        let source = Source::open(&self.input, flags)?;
+        // A capture is a stranger's data, so it may name a built-in machine but no file.
+        let captured_on = match &source {
+            Source::File(input) => Machine::ids().find(|&id| input.machine() == Some(id)),
+            Source::Demo(..) => None,
+        };
+        Ok((source, Machine::load(self.machine.as_deref().or(captured_on).unwrap_or("ir"))?))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+#[group(id = "source")]
+pub struct Flags {
+    /// The size of a demo's window [default: 768x576]
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = parse_size)]
+    size: Option<[u32; 2]>,
+    /// Let a scene load images from outside its own folder
+    #[arg(long)]
+    allow_outside_images: bool,
+}
+
+fn parse_size(size: &str) -> std::result::Result<[u32; 2], String> {
+    let side = |side: &str| side.trim().parse().ok().filter(|side| (1..=Drawable::MAX_SIDE).contains(side));
+    let sides = size.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or_else(|| format!("expected a size such as 1280x1024, with sides from 1 to {}", Drawable::MAX_SIDE))
+}
+
+pub enum Source {
+    /// A scene, capture or image.
+    File(Input),
+    /// A demo has no end, and can start at any frame.
+    Demo(&'static Demo, [u32; 2]),
+}
+
+impl Source {
+    /// A file comes before a built-in of the same name. Says on stderr if a capture was cut short.
+    pub fn open(path: &Path, flags: &Flags) -> Result<Self> {
+        let word = path.to_string_lossy();
+        if let Some(demo) = DEMOS.iter().find(|demo| demo.name.eq_ignore_ascii_case(&word) && !path.is_file()) {
+            return Ok(Self::Demo(demo, flags.size.unwrap_or(DEMO_SIZE)));
+        }
+        let access = if flags.allow_outside_images { Access::Anywhere } else { Access::OwnFolder };
+        let input = Input::open(path, access).map_err(|error| {
+            if !error.is_missing() {
+                return error.to_string();
+            }
+            let nearest = text::suggest(&word, DEMOS.iter().map(|demo| demo.name).chain(Input::scenes()));
+            let word = text::printable(&word);
+            format!("there is no file, demo or built-in scene `{word}`{nearest} (`tramline demos` lists the built-ins)")
+        })?;
+        if flags.size.is_some() {
+            return Err("--size is for demos: a scene, capture or image has a size of its own".into());
+        }
+        if let Some(notice) = input.notice() {
+            terminal::note(format_args!("tramline: {notice}"));
+        }
+        Ok(Self::File(input))
+    }
+
+    /// It may be a stranger's text.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::File(input) => input.name(),
+            Self::Demo(demo, _) => demo.name,
+        }
+    }
+
+    /// So may this.
+    pub fn about(&self) -> &str {
+        match self {
+            Self::File(input) => input.about(),
+            Self::Demo(demo, _) => demo.about,
+        }
+    }
+
+    pub fn frames(&self) -> Option<u32> {
+        match self {
+            Self::File(input) => Some(input.frames()),
+            Self::Demo(..) => None,
+        }
+    }
+
+    /// The frame to stop at. Without a `limit` that is the last, or for a demo `usual`.
+    pub fn last_frame(&self, limit: Option<NonZeroU64>, usual: u32) -> u32 {
+        let limit = limit.map(|limit| u32::try_from(limit.get()).unwrap_or(u32::MAX));
+        [limit, self.frames()].into_iter().flatten().min().unwrap_or(usual)
+    }
+
+    /// Starts to play, leaving out the first `skip` frames if later ones do not depend on them.
+    pub fn play(&self, pipe: &Pipe, skip: u32) -> Playback {
+        match self {
+            Self::File(input) => Playback::File(input.play(pipe)),
+            Self::Demo(demo, size) => Playback::Demo(Screening::new(demo, pipe, *size, skip)),
+        }
+    }
+}
+
+pub enum Playback {
+    File(Player),
+    Demo(Screening),
+}
+
+impl Playback {
+    /// The number of the frame that ended last, from 1.
+    pub fn frame(&self) -> u32 {
+        match self {
+            Self::File(player) => player.frames_played(),
+            Self::Demo(screening) => screening.frame,
+        }
+    }
+
+    /// Plays one more frame, unless `last` has been reached or there is none.
+    pub fn advance(&mut self, last: u32) -> Result<bool> {
+        if self.frame() >= last {
+            return Ok(false);
+        }
+        match self {
+            Self::File(player) => Ok(player.next_frame()?),
+            Self::Demo(screening) => screening.next_frame().map(|()| true),
+        }
+    }
+
+    pub fn picture(&self) -> Result<Image> {
+        match self {
+            Self::File(player) => Ok(player.picture()?),
+            Self::Demo(screening) => Ok(screening.stage.picture()?),
+        }
+    }
+
+    /// The buffers that the picture was drawn in.
+    pub fn visual(&self) -> Option<Visual> {
+        match self {
+            Self::File(player) => player.shown().map(Drawable::visual),
+            Self::Demo(screening) => screening.stage.shown().map(Drawable::visual),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! `tramline view`.
+
+mod canvas;
+mod deck;
+mod keys;
+mod paint;
+mod viewer;
+
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use canvas::{Canvas, Rect};
+use keys::Action;
+use minifb::{MouseButton, MouseMode, ScaleMode, Window, WindowOptions};
+use viewer::Viewer;
+
+use super::flags::{Emulation, FrameLimit, Records};
+use super::records::Drafts;
+use super::{Result, source, terminal};
+use crate::machine::Machine;
+
+/// How often a window with nothing to do looks for events.
+const POLL: Duration = Duration::from_millis(10);
+/// How often it is painted all the same, since minifb tells of no exposure.
+const REPAINT: Duration = Duration::from_millis(250);
+/// The window opens with room for the help and two overlays, but no larger than an SGI's screen.
+const SMALLEST: [usize; 2] = [576, 360];
+const LARGEST: [usize; 2] = [1280, 1024];
+
+#[derive(clap::Args)]
+#[command(after_help = format!("Keys:\n{}", keys::help()))]
+pub struct Args {
+    #[command(flatten)]
+    choice: source::Choice,
+    /// Start with a wipe, and this machine on its right
+    #[arg(long, value_name = "MACHINE")]
+    split: Option<String>,
+    /// Start at the machine's own speed, and not at 60 frames a second
+    #[arg(long)]
+    pace: bool,
+    /// Start paused
+    #[arg(long)]
+    paused: bool,
+    /// Start with the overlay on
+    #[arg(long)]
+    overlay: bool,
+    #[command(flatten)]
+    limit: FrameLimit,
+    #[command(flatten)]
+    source: source::Flags,
+    #[command(flatten)]
+    emulation: Emulation,
+    #[command(flatten)]
+    records: Records,
+}
+
+pub fn run(args: Args) -> Result {
+    let (source, machine) = args.choice.open(&args.source)?;
+    let rival = args.split.as_deref().map(Machine::load).transpose()?;
+    let last = args.limit.frames.map(|limit| source.last_frame(Some(limit), 0));
+    let mut options = args.emulation.options()?;
+    options.trace = args.records.trace.is_some();
+    options.keep_frames = args.records.report.is_some();
+    let drafts = Drafts::create(&args.records)?;
+
+    let mut viewer = Viewer::new(source, machine, rival, options);
+    (viewer.paced, viewer.paused, viewer.overlay) = (args.pace, args.paused, args.overlay);
+    viewer.catch_up()?;
+    show(&mut open(&viewer)?, &mut viewer, last)?;
+
+    viewer.catch_up()?;
+    terminal::note(viewer.deck.pipe.summary());
+    drafts.finish(&viewer.deck.pipe, &viewer.picture().ok_or("no frame was drawn")?)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn open(viewer: &Viewer) -> Result<Window> {
+    let picture = [viewer.deck.canvas.width, viewer.deck.canvas.height].map(|side| side.max(1));
+    let wanted = (0..2).map(|axis| SMALLEST[axis].div_ceil(picture[axis])).fold(usize::MAX, usize::min) as f64;
+    let scale = (0..2).map(|axis| LARGEST[axis] as f64 / picture[axis] as f64).fold(wanted, f64::min);
+    let [width, height] = [0, 1].map(|axis| SMALLEST[axis].max((picture[axis] as f64 * scale) as usize));
+    let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
+    let mut window = Window::new(&viewer.title(), width, height + paint::BAR_HEIGHT, options).map_err(|cause| {
+        format!("cannot open a window ({cause:?}): `view` needs an X display, while `render` and `compare` need none")
+    })?;
+    window.set_target_fps(0);
+    Ok(window)
+}
+
+/// Serves the window until it is closed, or frame `last` has been shown.
+fn show(window: &mut Window, viewer: &mut Viewer, last: Option<u32>) -> Result<()> {
+    let actions = keys::listen(window);
+    let (mut canvas, mut place, mut title) = (Canvas::default(), Rect::default(), viewer.title());
+    let mut painted: Option<Instant> = None;
+    while window.is_open() {
+        let mut is_stale = painted.is_none_or(|at| at.elapsed() > REPAINT);
+        // A key waits for those before it to take effect, so that "next machine, then save" saves that machine.
+        for action in actions.try_iter() {
+            match action {
+                Action::Quit => return Ok(()),
+                Action::Screenshot => viewer.catch_up()?,
+                _ => {}
+            }
+            viewer.act(action);
+            is_stale = true;
+        }
+        let dragged = window.get_mouse_pos(MouseMode::Clamp).filter(|_| window.get_mouse_down(MouseButton::Left));
+        if let Some((x, _)) = dragged {
+            viewer.wipe = ((x - place.x as f32) / place.width.max(1) as f32).clamp(0.0, 1.0);
+            is_stale = true;
+        }
+        is_stale |= painted.is_some() && viewer.tick()?;
+
+        if is_stale || window.get_size() != (canvas.width, canvas.height) {
+            place = paint::paint(&mut canvas, window.get_size(), viewer);
+            window.update_with_buffer(&canvas.pixels, canvas.width, canvas.height)?;
+            painted = Some(Instant::now());
+        } else {
+            window.update();
+        }
+        if title != viewer.title() {
+            title = viewer.title();
+            window.set_title(&title);
+        }
+        if viewer.laggard().is_none() {
+            if last == Some(viewer.frame) {
+                break;
+            }
+            let wait = if viewer.is_playing() { viewer.due().saturating_duration_since(Instant::now()) } else { POLL };
+            std::thread::sleep(wait.min(POLL));
+        }
+    }
+    Ok(())
+}
