@@ -27,6 +27,8 @@ sections! {
         /// The longest side that a load accepts, where that is more than GL_MAX_TEXTURE_SIZE admits to.
         texture_side_accepted: u32 = 0..=32768,
         texture_3d_size: u32 = PowerOfTwo(16..=16384),
+        /// The last level that a 3D load may name, under the quirk `no-3d-mipmap`.
+        texture_3d_level: u32 = 0..=14,
         texture_units: u32 = 1..=2,
         viewport: u32 = 64..=16384,
         pbuffer: u32 = 64..=16384,

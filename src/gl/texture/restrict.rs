@@ -81,14 +81,10 @@ impl Context {
         refuse(Quirk::NoIntensityFormat, base == BaseFormat::Intensity, &format)?;
         refuse(Quirk::NoBorder, has_border, &|| "the image has a border".into())?;
         refuse(Quirk::No3dBorder, has_border && kind == Kind::D3, &|| "the 3D image has a border".into())?;
-        // RealityEngine takes the levels of a 3D mipmap and does not use them. Impact, which also limits 3D borders
-        // on their own, is documented to refuse them.
-        let refuses_levels = self.pipe.machine().has_quirk(Quirk::No3dBorder);
-        refuse(Quirk::No3dMipmap, kind == Kind::D3 && level > 0 && refuses_levels, &|| {
-            format!("the level is {level}")
-        })?;
 
         let limits = &self.pipe.machine().limits;
+        let is_3d_mipmap = kind == Kind::D3 && level > limits.texture_3d_level;
+        refuse(Quirk::No3dMipmap, is_3d_mipmap, &|| format!("the 3D image is for level {level}"))?;
         let is_detail_size = width == height && (limits.detail_size_min..=limits.detail_size_max).contains(&width);
         let size = || format!("the detail image is {width}x{height}");
         refuse(Quirk::DetailSize, kind == Kind::Detail && !is_detail_size, &size)?;
