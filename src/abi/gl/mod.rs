@@ -5,6 +5,7 @@
 mod c;
 mod client;
 pub(super) mod current;
+mod fglu;
 mod fortran;
 mod later;
 mod reply;

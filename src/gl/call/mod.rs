@@ -10,6 +10,8 @@ pub(crate) mod length;
 pub(crate) mod number;
 mod record;
 mod signature;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

@@ -25,7 +25,7 @@ pub(crate) struct Signature {
     pub name: &'static str,
     pub parameters: &'static [Parameter],
     index: u16,
-    command: u16,
+    pub(super) command: u16,
 }
 
 #[derive(Debug)]
@@ -35,7 +35,7 @@ pub(crate) struct Parameter {
     pub(super) element: Element,
     conversion: Conversion,
     /// The length of a list, if that is fixed.
-    count: Option<u8>,
+    pub(super) count: Option<u8>,
     /// The field of the call that it is, or is part of.
     pub(super) field: u8,
 }

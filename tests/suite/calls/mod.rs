@@ -1,1 +1,7 @@
-//! Tests.
+//! The table of calls as users meet it: display lists, the C and FORTRAN exports, the headers and the examples.
+
+mod examples;
+mod exports;
+mod headers;
+mod lists;
+mod sdk;

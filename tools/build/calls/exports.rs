@@ -44,7 +44,7 @@ fn expand(pattern: &str) -> Vec<String> {
 fn c_function(command: &Command, form: &Form) -> String {
     let parameters = command.parameters(form);
     let body = match &form.same_as {
-        Some(core) => format!("{SAFETY} {{ {core}({}) }}", join(&parameters, ", ", |p| identifier(&p.name))),
+        Some(other) => format!("{SAFETY} {{ {other}({}) }}", join(&parameters, ", ", |p| identifier(&p.name))),
         None => c_body(command, form),
     };
     function(&form.name, command, &join(&parameters, ", ", declaration), &body)

@@ -1,6 +1,7 @@
 //! Expands the tables of GL constants and calls.
 
 mod exports;
+mod headers;
 mod rust;
 mod table;
 mod tokens;
@@ -17,6 +18,8 @@ pub fn generate() {
     write("methods.rs", &rust::methods(&commands));
     write("c.rs", &exports::c(&commands));
     write("fortran.rs", &exports::fortran(&commands));
+    write("gl.h", &headers::c(&tokens, &commands));
+    write("fgl.h", &headers::fortran(&tokens, &commands));
     write("later.rs", &exports::later(&read("src/abi/gl/later.txt")));
 }
 

@@ -56,7 +56,7 @@ pub enum Shape {
 pub struct Form {
     pub name: String,
     pub feature: String,
-    /// The core name of an extension's alias.
+    /// The function that it is another name for.
     pub same_as: Option<String>,
     pub count: Option<usize>,
     pub element: Option<&'static Element>,
@@ -119,7 +119,11 @@ impl Command {
                 "now" => command.compiled = false,
                 "hot" => command.hot = true,
                 "->" => command.reply = Reply::named(words.next().expect("a type follows ->")),
-                _ if word.starts_with('+') => command.offer(&word[1..]),
+                _ if word.starts_with('~') => command.alias(&word[1..], vendor),
+                _ if word.starts_with('+') => {
+                    command.alias(&word[1..], vendor);
+                    command.features.push(word[1..].into());
+                }
                 _ => command.fields.push(Field::parse(word)),
             }
         }
@@ -127,13 +131,13 @@ impl Command {
         command
     }
 
-    fn offer(&mut self, extension: &str) {
-        self.features.push(extension.into());
-        let vendor = extension.split('_').next().unwrap_or_default();
+    /// Adds the names that the forms have in `feature`. `own` is the vendor's suffix that they have already.
+    fn alias(&mut self, feature: &str, own: &str) {
+        let vendor = feature.split('_').next().filter(|&vendor| vendor != "VERSION").unwrap_or_default();
         for form in self.forms.clone().into_iter().filter(|form| form.same_as.is_none()) {
-            let name = format!("{}{vendor}", form.name);
+            let name = format!("{}{vendor}", form.name.trim_end_matches(own));
             if self.forms.iter().all(|other| other.name != name) {
-                self.forms.push(Form { name, feature: extension.into(), same_as: Some(form.name), ..form });
+                self.forms.push(Form { name, feature: feature.into(), same_as: Some(form.name), ..form });
             }
         }
     }

@@ -1,0 +1,39 @@
+//! The exported functions, called from C and from fixed-form FORTRAN.
+
+use std::fs;
+use std::process::Command;
+
+use super::sdk::{Sdk, succeed, text};
+
+#[test]
+fn c_forms_convert_their_arguments_and_survive_what_programs_do() {
+    let sdk = Sdk::install();
+    sdk.compile("cc", "tests/suite/calls/exports.c", "-lm");
+    let output = sdk.run("reference", &[]);
+    let messages = text(&output.stderr);
+    assert_eq!(text(&output.stdout), "done\n");
+    assert_eq!(messages.matches("no current context").count(), 1, "{messages}");
+    assert!(!messages.contains("fault in Tramline") && !messages.contains("panicked"), "{messages}");
+}
+
+#[test]
+fn a_function_that_the_machine_lacks_is_named_with_its_feature() {
+    let sdk = Sdk::install();
+    sdk.compile("cc", "tests/suite/calls/missing.c", "");
+    let mut run = Command::new(env!("CARGO_BIN_EXE_tramline"));
+    run.args(["run", "--machine", "o2", "--report"]).arg(sdk.path("report.json")).arg("--").arg(sdk.path("program"));
+    succeed(run.env("XDG_CACHE_HOME", sdk.path("cache")));
+    let report = fs::read_to_string(sdk.path("report.json")).unwrap();
+    for words in
+        ["missing-feature", "glCreateShader", "OpenGL 2.0", "glDetailTexFuncSGIS", "GL_SGIS_detail_texture", "re2"]
+    {
+        assert!(report.contains(words), "{words} is not in {report}");
+    }
+}
+
+#[test]
+fn fixed_form_fortran_has_every_kind_of_argument_and_result() {
+    let sdk = Sdk::install();
+    sdk.compile("gfortran", "tests/suite/calls/exports.f", "");
+    assert_eq!(text(&sdk.run("ir", &[]).stdout), "done\n");
+}
