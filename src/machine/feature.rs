@@ -68,6 +68,7 @@ features! {
     SgixTextureScaleBias GL_SGIX_texture_scale_bias
     ArbImaging GL_ARB_imaging
     ArbMultitexture GL_ARB_multitexture
+    GlxArbGetProcAddress GLX_ARB_get_proc_address
     GlxExtVisualInfo GLX_EXT_visual_info
     GlxExtVisualRating GLX_EXT_visual_rating
     GlxSgiMakeCurrentRead GLX_SGI_make_current_read

@@ -46,13 +46,19 @@ impl Outcome {
             return None;
         }
         if self.roster.is_marked(Mark::Used) {
-            let cause = if self.status.code().is_some() { "ended without drawing" } else { "was killed" };
+            let cause = match (self.status.code(), self.roster.has_anyone_drawn()) {
+                (None, _) => "was killed",
+                (_, true) => "ended without running its exit handlers",
+                (_, false) => "ended without drawing a frame",
+            };
             let owed = [&settings.screenshot, &settings.report, &settings.trace].into_iter().flatten();
             let owed: Vec<_> = owed.map(|file| file.display().to_string()).collect();
             return (!owed.is_empty()).then(|| format!("{program} {cause}; not written: {}", owed.join(", ")));
         }
         let fault = if self.roster.is_marked(Mark::Loaded) {
             format!("{program} loaded Tramline's OpenGL library but never used it")
+        } else if self.status.code() == Some(127) {
+            format!("{program} never loaded Tramline's OpenGL library: a command, library or symbol was not found")
         } else {
             format!(
                 "{program} never loaded Tramline's OpenGL library. It may not use OpenGL, or it may be statically \

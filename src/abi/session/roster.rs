@@ -107,7 +107,7 @@ impl Roster {
         (1..u32::MAX).find(|&turn| !is_taken(turn)).unwrap_or(u32::MAX)
     }
 
-    pub(super) fn has_anyone_drawn(&self) -> bool {
+    pub(crate) fn has_anyone_drawn(&self) -> bool {
         self.turn(1).exists()
     }
 

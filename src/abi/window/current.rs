@@ -213,8 +213,13 @@ pub fn finish() {
 pub fn catch_up_with_x() {
     with_current(|context, binding| {
         context.submit();
+        if binding.draw.drawable.kind() == DrawableKind::Pixmap {
+            // Or loading the pixmap would undo what has not reached it yet.
+            let _ = context.gl().flush();
+        }
         binding.draw.wait_until_shown();
         binding.draw.follow_window();
+        binding.draw.load_pixmap(context.pipe());
     });
 }
 

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::config::is_rgba;
 use super::x11::{Canvas, Presenter};
 use crate::board::raster::Screen;
-use crate::gl::{Drawable, DrawableKind, Pipe, SetupError};
+use crate::gl::{Context, Drawable, DrawableKind, Pipe, SetupError, token};
 use crate::machine::Visual;
 
 pub struct Target {
@@ -32,11 +33,30 @@ impl Target {
         let size = canvas.size().unwrap_or_default().map(|side| side.min(Drawable::MAX_SIDE));
         let canvas = Arc::new(canvas);
         let screen: Box<dyn Screen> = Box::new(Presenter::new(Arc::clone(&canvas), visual));
-        Ok(Self::new(Drawable::with_screen(pipe, visual, kind, size, Some(screen))?, Some(canvas)))
+        let this = Self::new(Drawable::with_screen(pipe, visual, kind, size, Some(screen))?, Some(canvas));
+        this.load_pixmap(pipe);
+        Ok(this)
     }
 
     fn new(drawable: Drawable, canvas: Option<Arc<Canvas>>) -> Arc<Self> {
         Arc::new(Self { drawable, canvas, asked_in: AtomicU64::new(u64::MAX) })
+    }
+
+    /// Copies into the front buffer what X has drawn in an RGBA pixmap. It is done with GL calls, so captures have it.
+    pub fn load_pixmap(&self, pipe: &Pipe) {
+        let (drawable, visual) = (&self.drawable, self.drawable.visual());
+        let pixmap = self.canvas.as_ref().filter(|canvas| is_rgba(visual) && canvas.size() == Some(drawable.size()));
+        let Some(colors) = pixmap.filter(|canvas| !canvas.is_window()).and_then(|canvas| canvas.read()) else { return };
+        let mut context = Context::new(pipe, visual);
+        context.make_current(drawable);
+        let (mut gl, [width, height]) = (context.gl(), drawable.size().map(u32::cast_signed));
+        let _counted_by_the_pipe = (|| {
+            gl.disable(token::DITHER)?;
+            gl.draw_buffer(token::FRONT)?;
+            gl.color_mask(true, true, true, false)?;
+            gl.pixel_store(token::UNPACK_ALIGNMENT, 2.0)?;
+            gl.draw_pixels(width, height, token::RGB, token::UNSIGNED_SHORT, Some(bytemuck::cast_slice(&colors)))
+        })();
     }
 
     /// Whether its X window has been destroyed, as far as we have heard.

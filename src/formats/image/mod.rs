@@ -148,7 +148,7 @@ impl Image {
     }
 
     /// What a monitor shows of a colour buffer: no alpha, and 16 bits if the visual has more than 8. Colour indices
-    /// come out as a grey ramp.
+    /// come out as they do in a window.
     pub fn from_framebuffer(size: [u32; 2], visual: Visual, pixels: &[[u16; 4]]) -> Self {
         let layout = |bits: u8| Layout { size, channels: 3, sample_bytes: if bits > 8 { 2 } else { 1 } };
         match visual.color {
@@ -156,11 +156,10 @@ impl Image {
                 let samples = pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]);
                 Self::from_samples(layout(red.max(green).max(blue)), samples)
             }
-            ColorModel::Index(bits) => {
-                let top = (1 << bits.clamp(1, 16)) - 1;
-                let grey = |index: u16| (u32::from(index).min(top) * 65535 / top) as u16;
-                Self::from_samples(layout(bits), pixels.iter().flat_map(|pixel| [grey(pixel[0]); 3]))
-            }
+            ColorModel::Index(bits) => Self::from_samples(
+                layout(bits),
+                pixels.iter().flat_map(|pixel| ColorModel::index_color(pixel[0], bits)),
+            ),
         }
     }
 

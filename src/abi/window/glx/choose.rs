@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 use std::ptr;
 
-use super::config::{Config, hand_over};
+use super::config::{Config, glXGetFBConfigs, hand_over};
 use super::serve;
 use super::token::{self, *};
 use crate::abi::window::client::{Attributes, Out};
@@ -102,11 +102,12 @@ pub extern "C" fn glXChooseFBConfig(
     attributes: Attributes,
     count: Out<c_int>,
 ) -> *mut Handle {
+    if attributes.is_null() {
+        return glXGetFBConfigs(xlib, screen, count);
+    }
     count.set(0);
     serve(xlib, token::Request::GetFBConfigs, ptr::null_mut(), |display| {
-        let configs = display.host.configs.of_screen(screen);
-        let chosen = if attributes.is_null() { configs.to_vec() } else { choose(configs, attributes.pairs(0)) };
-        Ok(hand_over(&chosen, &count))
+        Ok(hand_over(&choose(display.host.configs.of_screen(screen), attributes.pairs(0)), &count))
     })
 }
 

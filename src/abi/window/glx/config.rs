@@ -72,6 +72,15 @@ impl Config {
         })
     }
 
+    /// Whether it is an odd fit for a TrueColor visual, with colour indices or fewer bits. Programs that go through
+    /// every config expect neither, so these are given only to those that choose them.
+    fn is_makeshift(self) -> bool {
+        self.x_visual.filter(|x_visual| x_visual.class == VisualClass::TRUE_COLOR).is_some_and(|x_visual| {
+            let depth = (x_visual.red_mask | x_visual.green_mask | x_visual.blue_mask).count_ones();
+            !is_rgba(self.visual) || u32::from(buffer_bits(self.visual)) < depth
+        })
+    }
+
     fn has_x_visual(self, id: u32) -> bool {
         self.x_visual.is_some_and(|visual| visual.visual_id == id)
     }
@@ -166,10 +175,12 @@ extern "C" fn glXGetConfig(xlib: XDisplay, info: Option<&XVisualInfo>, name: c_i
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn glXGetFBConfigs(xlib: XDisplay, screen: c_int, count: Out<c_int>) -> *mut Handle {
+pub extern "C" fn glXGetFBConfigs(xlib: XDisplay, screen: c_int, count: Out<c_int>) -> *mut Handle {
     count.set(0);
     serve(xlib, Request::GetFBConfigs, ptr::null_mut(), |display| {
-        Ok(hand_over(display.host.configs.of_screen(screen), &count))
+        let mut configs = display.host.configs.of_screen(screen).to_vec();
+        configs.retain(|config| !config.is_makeshift());
+        Ok(hand_over(&configs, &count))
     })
 }
 

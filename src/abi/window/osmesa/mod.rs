@@ -50,7 +50,7 @@ struct State {
     top_down: bool,
     bound: Option<(Buffer, Arc<Target>)>,
     /// The copy that OSMesaGetDepthBuffer last lent.
-    depth: Vec<u32>,
+    depth: Vec<u8>,
 }
 
 impl State {
@@ -203,14 +203,15 @@ extern "C" fn OSMesaGetIntegerv(name: c_int, value: Out<c_int>) {
     value.set(answer.unwrap_or(0).cast_signed());
 }
 
-/// Lends a copy, since the board keeps depth in tiles. Values are unsigned 32-bit fractions, in rows from the bottom.
+/// Lends a copy, since the board keeps depth in tiles. As in Mesa, rows run from the bottom, and a value has 16 bits
+/// if no more were asked for and no stencil, or else 24 in a 32-bit word.
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaGetDepthBuffer(
     handle: Handle,
     width: Out<c_int>,
     height: Out<c_int>,
     value_bytes: Out<c_int>,
-    values: Out<*mut u32>,
+    values: Out<*mut u8>,
 ) -> u8 {
     let lent = guard("OSMesaGetDepthBuffer", None, || {
         let context = CONTEXTS.get(handle)?;
@@ -221,8 +222,13 @@ extern "C" fn OSMesaGetDepthBuffer(
         let depth = drawable.surface().read_depth(Rect { x: 0, y: 0, width, height });
         // The address stays the same while the size does.
         state.depth.clear();
-        state.depth.extend(depth);
-        Some(([width, height, 4], state.depth.as_mut_ptr()))
+        let is_short = context.wanted.depth <= 16 && context.wanted.stencil == 0;
+        if is_short {
+            state.depth.extend(depth.iter().flat_map(|depth| ((depth >> 16) as u16).to_ne_bytes()));
+        } else {
+            state.depth.extend(depth.iter().flat_map(|depth| (depth >> 8).to_ne_bytes()));
+        }
+        Some(([width, height, if is_short { 2 } else { 4 }], state.depth.as_mut_ptr()))
     });
     lend(lent, [width, height, value_bytes], &values)
 }
@@ -243,7 +249,7 @@ extern "C" fn OSMesaGetColorBuffer(
 }
 
 /// Hands over a buffer and three figures about it, or zeros.
-fn lend<T>(lent: Option<([u32; 3], *mut T)>, figures: [Out<c_int>; 3], buffer: &Out<*mut T>) -> u8 {
+fn lend(lent: Option<([u32; 3], *mut u8)>, figures: [Out<c_int>; 3], buffer: &Out<*mut u8>) -> u8 {
     let (values, address) = lent.unwrap_or(([0; 3], ptr::null_mut()));
     figures.iter().zip(values).for_each(|(figure, value)| figure.set(value.cast_signed()));
     buffer.set(address);

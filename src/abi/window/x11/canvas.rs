@@ -1,13 +1,14 @@
 //! An X window or pixmap of the program's, as our connection sees it.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{
-    ChangeWindowAttributesAux, ConnectionExt, CreateGCAux, EventMask, Format, Gcontext, VisualClass, Visualtype,
+    ChangeWindowAttributesAux, ConnectionExt, CreateGCAux, EventMask, Format, Gcontext, ImageFormat, ImageOrder,
+    VisualClass, Visualtype,
 };
 
-use super::Server;
+use super::{Server, Size};
 use crate::abi::lock;
 
 pub struct Canvas {
@@ -19,7 +20,7 @@ pub struct Canvas {
     pub(super) format: Format,
     pub(super) gc: Gcontext,
     is_window: bool,
-    size: Arc<Mutex<Option<[u32; 2]>>>,
+    size: Arc<Size>,
 }
 
 impl Canvas {
@@ -69,6 +70,30 @@ impl Canvas {
 
     pub fn is_window(&self) -> bool {
         self.is_window
+    }
+
+    /// Red, green and blue, as fields of a pixel.
+    pub(super) fn masks(&self) -> [u32; 3] {
+        [self.visual.red_mask, self.visual.green_mask, self.visual.blue_mask]
+    }
+
+    pub(super) fn is_little_endian(&self) -> bool {
+        self.server.connection.setup().image_byte_order == ImageOrder::LSB_FIRST
+    }
+
+    /// What a pixmap holds, as RGB from 0 to 65535 in rows from the bottom.
+    pub fn read(&self) -> Option<Vec<[u16; 3]>> {
+        let [width, height] = self.size()?.map(|side| side as u16);
+        let request = self.server.connection.get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, width, height, !0);
+        let image = request.ok()?.reply().ok()?.data;
+        let color = |bytes: &[u8]| {
+            let append = |pixel: u32, &byte: &u8| pixel << 8 | u32::from(byte);
+            let pixel =
+                if self.is_little_endian() { bytes.iter().rfold(0, append) } else { bytes.iter().fold(0, append) };
+            self.masks().map(|mask| (u64::from(pixel & mask) * 0xffff / u64::from(mask.max(1))) as u16)
+        };
+        let (rows, pixel_bytes) = (image.chunks(image.len() / usize::from(height)), self.format.bits_per_pixel / 8);
+        Some(rows.rev().flat_map(|row| row.chunks(pixel_bytes.into()).take(width.into()).map(color)).collect())
     }
 
     /// As last heard. A destroyed window has none.

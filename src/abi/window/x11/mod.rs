@@ -23,11 +23,14 @@ pub use xlib::{XDisplay, XError, XVisualInfo};
 
 use crate::abi::{lock, session};
 
+/// Width and height, as last heard. A destroyed window has none.
+type Size = Mutex<Option<[u32; 2]>>;
+
 pub struct Server {
     connection: RustConnection,
     pub default_screen: usize,
-    /// The windows that canvases watch. A destroyed one has no size.
-    windows: Mutex<HashMap<Window, Weak<Mutex<Option<[u32; 2]>>>>>,
+    /// The windows that canvases watch.
+    windows: Mutex<HashMap<Window, Weak<Size>>>,
 }
 
 /// Whether there is a server at `DISPLAY`.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use x11rb::connection::{Connection, RequestConnection, SequenceNumber};
 use x11rb::errors::ConnectionError;
 use x11rb::protocol::shm::ConnectionExt as _;
-use x11rb::protocol::xproto::{ConnectionExt as _, ImageFormat, ImageOrder, VisualClass};
+use x11rb::protocol::xproto::{ConnectionExt as _, ImageFormat, VisualClass};
 
 use super::Canvas;
 use super::segment::Segment;
@@ -59,8 +59,7 @@ impl Presenter {
 
     fn paint(&mut self, [width, height]: [usize; 2], stride: usize, paint: &mut dyn FnMut(Scanout<'_>)) {
         let Canvas { visual: x_visual, format, .. } = *self.canvas;
-        let masks = [x_visual.red_mask, x_visual.green_mask, x_visual.blue_mask];
-        let is_little_endian = self.canvas.server().connection.setup().image_byte_order == ImageOrder::LSB_FIRST;
+        let (masks, is_little_endian) = (self.canvas.masks(), self.canvas.is_little_endian());
         let (bytes, pixel_bytes) = (self.memory.bytes(), usize::from(format.bits_per_pixel / 8));
         let is_bgra = pixel_bytes == 4 && is_little_endian && masks == [0xff_0000, 0xff00, 0xff];
         if is_bgra && matches!(self.visual.color, ColorModel::Rgba(..)) {
