@@ -115,12 +115,17 @@ impl Writer {
         self.open = Some(Open { mode, source, start: self.packet.vertices.len(), carried: 0, words_sent: 0 });
     }
 
+    /// A vertex at `position`, with its other attributes from `values`.
     #[inline(always)]
-    pub fn vertex(&mut self, vertex: &Vertex) {
+    pub fn vertex(&mut self, position: [f32; 4], values: &Vertex) {
         if self.packet.vertices.len() >= self.limit {
             self.submit();
         }
-        self.packet.vertices.push(Vertex { material: self.material, ..*vertex });
+        // Copying first and patching afterwards keeps the vertex off the stack.
+        self.packet.vertices.extend_from_slice(std::slice::from_ref(values));
+        if let Some(vertex) = self.packet.vertices.last_mut() {
+            (vertex.position, vertex.material) = (position, self.material);
+        }
     }
 
     /// [`Self::vertex`] for each, and faster.

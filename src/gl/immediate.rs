@@ -67,15 +67,25 @@ pub(super) enum Route {
 }
 
 impl Assembly {
+    /// Sends a vertex at `position`, with its other attributes from `values`.
+    #[inline(always)]
+    pub fn emit(&mut self, fifo: &mut Writer, position: [f32; 4], values: &Vertex) {
+        if self.route == Route::Board { fifo.vertex(position, values) } else { self.keep(position, values) }
+    }
+
     #[inline]
     pub fn emit_all(&mut self, fifo: &mut Writer, vertices: impl ExactSizeIterator<Item = Vertex>) {
-        if self.route == Route::Board { fifo.vertices(vertices) } else { vertices.for_each(|vertex| self.keep(vertex)) }
+        if self.route == Route::Board {
+            fifo.vertices(vertices)
+        } else {
+            vertices.for_each(|vertex| self.keep(vertex.position, &vertex))
+        }
     }
 
     #[cold]
-    fn keep(&mut self, vertex: Vertex) {
+    fn keep(&mut self, position: [f32; 4], values: &Vertex) {
         if let Route::Host(_) = self.route {
-            self.vertices.push(Vertex { material: (self.materials.len() - 1) as u16, ..vertex });
+            self.vertices.push(Vertex { position, material: (self.materials.len() - 1) as u16, ..*values });
         }
     }
 }
@@ -154,13 +164,8 @@ impl Context {
     #[inline]
     pub(crate) fn vertex(&mut self, position: [f32; 4]) -> Result<(), GlError> {
         self.assembly.words += words::TRIPLE;
-        self.emit(&Vertex { position, ..self.state.current.vertex });
+        self.assembly.emit(&mut self.fifo, position, &self.state.current.vertex);
         Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn emit(&mut self, vertex: &Vertex) {
-        if self.assembly.route == Route::Board { self.fifo.vertex(vertex) } else { self.assembly.keep(*vertex) }
     }
 
     #[inline]

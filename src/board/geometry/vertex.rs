@@ -24,11 +24,12 @@ pub enum Mode {
 pub struct Vertex {
     pub position: [f32; 4],
     pub color: [f32; 4],
+    pub tex: [[f32; 4]; UNITS],
     pub normal: [f32; 3],
     /// Which of the packet's materials lights it. The FIFO fills this in.
     pub material: u16,
+    /// Last, because the compiler copies whatever follows the padding with misaligned moves, which stall.
     pub edge: bool,
-    pub tex: [[f32; 4]; UNITS],
 }
 
 impl Default for Vertex {

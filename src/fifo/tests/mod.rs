@@ -115,7 +115,7 @@ fn overdraw(mode: Mode, runs: &[&[[f32; 2]]]) -> Vec<u16> {
         for run in runs {
             writer.begin(mode, Source::Immediate);
             for &[x, y] in *run {
-                writer.vertex(&Vertex { position: [x, y, 0.0, 1.0], color: [1.0 / 255.0; 4], ..Vertex::default() });
+                writer.vertex([x, y, 0.0, 1.0], &Vertex { color: [1.0 / 255.0; 4], ..Vertex::default() });
             }
             writer.end(0);
         }

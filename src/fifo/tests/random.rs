@@ -106,7 +106,7 @@ impl Random {
                 let values = [&mut vertex.position, &mut vertex.color, &mut vertex.tex[0]];
                 values[self.0.usize(..3)][self.0.usize(..4)] = wild;
             }
-            writer.vertex(&vertex);
+            writer.vertex(vertex.position, &vertex);
         }
         writer.end(count * 5);
     }

@@ -7,7 +7,7 @@ use super::error::{index_from, one_of};
 use super::immediate::{index_color, words};
 use super::token::*;
 use super::{Context, GlError, Value};
-use crate::board::geometry::{Mode, Vertex};
+use crate::board::geometry::Mode;
 use map::{Axis, Map};
 
 /// The initial control point of each kind of map, in the order of their tokens. It gives the number of components too.
@@ -257,7 +257,7 @@ impl Context {
         };
         let value = |first, last| evaluate(first, last).map(|[value, ..]| value);
         let Some(surface) = evaluate(MAP1_VERTEX_3, MAP1_VERTEX_4) else { return };
-        let mut vertex = Vertex { position: surface[0], ..self.state.current.vertex };
+        let mut vertex = self.state.current.vertex;
 
         let color = if self.is_color_index() {
             value(MAP1_INDEX, MAP1_INDEX).and_then(|[index, ..]| index_color(self.visual(), index))
@@ -272,7 +272,7 @@ impl Context {
             vertex.normal = [x, y, z];
         }
         self.assembly.words += words::PAIR;
-        self.emit(&vertex);
+        self.assembly.emit(&mut self.fifo, surface[0], &vertex);
     }
 
     pub(super) fn eval_query(&self, pname: u32) -> Option<Value> {
