@@ -27,13 +27,20 @@ pub trait Color: Copy {
     fn alpha(self) -> Self;
     /// Components from 0 to 65535.
     fn components(self) -> [Self::Real; 4];
-    /// Clamps to 0..=65535 and rounds down.
-    fn from_components(components: [Self::Real; 4]) -> Self;
+    /// Rounds, and clamps to 0..=65535. A value beyond 2^31 gives 0, which is no matter for one that was interpolated.
+    fn from_interpolated(components: [Self::Real; 4]) -> Self;
+
+    /// Rounds, and clamps to 0..=65535.
+    #[inline(always)]
+    fn from_components([red, green, blue, alpha]: [Self::Real; 4]) -> Self {
+        let most = red.like(65535.0);
+        Self::from_interpolated([most.at_most(red), most.at_most(green), most.at_most(blue), most.at_most(alpha)])
+    }
 
     /// A fraction from 0 to 1 in all four components.
     #[inline(always)]
     fn gray(fraction: Self::Real) -> Self {
-        Self::from_components([fraction * 65535.0 + 0.5; 4])
+        Self::from_components([fraction * 65535.0; 4])
     }
 
     /// The product: less than two steps high, and exact where either side is 0 or 1.
@@ -80,7 +87,7 @@ impl Rgba {
     /// From components that run from 0 to 1.
     #[inline]
     pub fn nearest(color: [f32; 4]) -> Self {
-        Self::from_components(color.map(|component| component * 65535.0 + 0.5))
+        Self::from_components(color.map(|component| component * 65535.0))
     }
 
     /// Red and blue in one word, and green and alpha in another, as [`Colors`] and the framebuffer pair them.
@@ -126,8 +133,8 @@ macro_rules! componentwise {
                 self.0.map(f32::from)
             }
             #[inline]
-            fn from_components(components: [f32; 4]) -> Self {
-                Self(components.map(|component| component as u16))
+            fn from_interpolated(components: [f32; 4]) -> Self {
+                Self(components.map(|component| component.nearest().clamp(0, 0xFFFF) as u16))
             }
         }
 
@@ -159,8 +166,9 @@ macro_rules! componentwise {
                 [red.to_float(), green.to_float(), blue.to_float(), alpha.to_float()]
             }
             #[inline(always)]
-            fn from_components([red, green, blue, alpha]: [Floats<S>; 4]) -> Self {
-                Self::from_integers([saturate(red), saturate(green), saturate(blue), saturate(alpha)])
+            fn from_interpolated([red, green, blue, alpha]: [Floats<S>; 4]) -> Self {
+                let simd = red.simd;
+                Self { rb: simd.pair(red.nearest(), blue.nearest()), ga: simd.pair(green.nearest(), alpha.nearest()) }
             }
         }
     };
@@ -231,11 +239,6 @@ impl<S: Lanes> Colors<S> {
 #[inline(always)]
 pub fn high_halves<S: Lanes>(words: Ints<S>) -> Ints<S> {
     (words.cast_unsigned() >> 16).cast_signed()
-}
-
-#[inline(always)]
-fn saturate<S: Lanes>(component: Floats<S>) -> Ints<S> {
-    component.within(0.0, 65535.0).to_int()
 }
 
 #[cfg(test)]

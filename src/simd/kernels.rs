@@ -1,11 +1,17 @@
 //! The few operations that `fearless_simd` lacks, for each instruction set.
 
-#![allow(unsafe_code, reason = "gathers and the floating-point control register have no safe form")]
+#![allow(unsafe_code, reason = "gathers, assembly and the floating-point control register have no safe form")]
 
 use fearless_simd::prelude::*;
-use fearless_simd::u64x8;
+use fearless_simd::{u8x64, u64x8};
 
-use super::{Ints, Pairs};
+use super::{Floats, Ints, Pairs};
+
+/// In each byte of a word, where that word starts within its 128 bits.
+const WORD_STARTS: [i32; 16] = {
+    let (b, c, d) = (0x0404_0404, 0x0808_0808, 0x0C0C_0C0C);
+    [0, b, c, d, 0, b, c, d, 0, b, c, d, 0, b, c, d]
+};
 
 /// An instruction set that the board runs on.
 pub trait Lanes: Simd {
@@ -14,6 +20,25 @@ pub trait Lanes: Simd {
     fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
         let (low, high) = a.widening_mul(b);
         (low >> 16).narrow(high >> 16)
+    }
+
+    /// [`Real::nearest`](super::Real::nearest).
+    #[inline(always)]
+    fn nearest(self, values: Floats<Self>) -> Ints<Self> {
+        values.abs().simd_lt(2_147_483_648.0).select(values.round_ties_even().to_int(), Ints::splat(self, i32::MIN))
+    }
+
+    /// Clamps both to 0..=65535, and makes them the halves of each lane.
+    #[inline(always)]
+    fn pair(self, low: Ints<Self>, high: Ints<Self>) -> Pairs<Self> {
+        (low.max(0).min(0xFFFF) | high.max(0).min(0xFFFF) << 16).bitcast()
+    }
+
+    /// Widens two bytes of each word from 8 bits to 16.
+    #[inline(always)]
+    fn double_bytes(self, words: Ints<Self>, [low, high]: [u8; 2]) -> Pairs<Self> {
+        let order = Ints::simd_from(self, WORD_STARTS) + i32::from_le_bytes([low, low, high, high]);
+        words.swizzle_dyn_within_blocks(order.bitcast::<u8x64<Self>>()).bitcast()
     }
 
     /// The word at each byte offset. An offset past the end reads the last word instead.
@@ -34,7 +59,7 @@ pub trait Lanes: Simd {
 
 /// Limits offsets so that a `T` at each lies inside `bytes`.
 #[inline(always)]
-fn confine<S: Simd, T>(bytes: &[u8], offsets: Ints<S>) -> Ints<S> {
+pub(super) fn confine<S: Simd, T>(bytes: &[u8], offsets: Ints<S>) -> Ints<S> {
     assert!(bytes.len() >= size_of::<T>());
     let last = (bytes.len() - size_of::<T>()).min(i32::MAX as usize);
     offsets.cast_unsigned().min(last as u32).cast_signed()
@@ -53,80 +78,6 @@ fn load_each<S: Simd, T: bytemuck::Pod>(bytes: &[u8], offsets: Ints<S>) -> [T; 1
 
 #[cfg(target_arch = "aarch64")]
 impl Lanes for fearless_simd::Neon {}
-
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
-
-    use fearless_simd::prelude::*;
-    use fearless_simd::{Avx2, Avx512, Sse2, kernel, u16x8, u16x16};
-
-    use super::{Ints, Lanes, Pairs, confine};
-
-    kernel!(
-        #[inline(always)]
-        fn mul_high_128(simd: Sse2, a: u16x8<Sse2>, b: u16x8<Sse2>) -> u16x8<Sse2> {
-            _mm_mulhi_epu16(a.into(), b.into()).simd_into(simd)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn mul_high_256(simd: Avx2, a: u16x16<Avx2>, b: u16x16<Avx2>) -> u16x16<Avx2> {
-            _mm256_mulhi_epu16(a.into(), b.into()).simd_into(simd)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn mul_high_512(simd: Avx512, a: Pairs<Avx512>, b: Pairs<Avx512>) -> Pairs<Avx512> {
-            _mm512_mulhi_epu16(a.into(), b.into()).simd_into(simd)
-        }
-    );
-
-    impl Lanes for Sse2 {
-        #[inline(always)]
-        fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
-            let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-            let ((a0, a1), (a2, a3)) = (a_low.split(), a_high.split());
-            let ((b0, b1), (b2, b3)) = (b_low.split(), b_high.split());
-            let low = mul_high_128(self, a0, b0).combine(mul_high_128(self, a1, b1));
-            low.combine(mul_high_128(self, a2, b2).combine(mul_high_128(self, a3, b3)))
-        }
-    }
-
-    impl Lanes for Avx2 {
-        #[inline(always)]
-        fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
-            let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-            mul_high_256(self, a_low, b_low).combine(mul_high_256(self, a_high, b_high))
-        }
-    }
-
-    impl Lanes for Avx512 {
-        #[inline(always)]
-        fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
-            mul_high_512(self, a, b)
-        }
-
-        #[inline(always)]
-        fn gather(self, bytes: &[u8], offsets: Ints<Self>) -> Ints<Self> {
-            let offsets = confine::<_, i32>(bytes, offsets);
-            // SAFETY: the token proves the instruction set, and `confine` keeps the reads inside `bytes`.
-            unsafe { _mm512_i32gather_epi32::<1>(offsets.into(), bytes.as_ptr().cast()) }.simd_into(self)
-        }
-
-        #[inline(always)]
-        fn gather_two(self, bytes: &[u8], offsets: Ints<Self>) -> [Ints<Self>; 2] {
-            let (low, high) = confine::<_, u64>(bytes, offsets).split();
-            let base = bytes.as_ptr().cast();
-            // SAFETY: as for `gather`.
-            let (low, high) = unsafe {
-                (_mm512_i32gather_epi64::<1>(low.into(), base), _mm512_i32gather_epi64::<1>(high.into(), base))
-            };
-            let (first, second) = Ints::simd_from(self, low).deinterleave(Ints::simd_from(self, high));
-            [first, second]
-        }
-    }
-}
 
 /// Gives this thread the default rounding, with no traps. A new thread inherits whatever mode its host program set.
 pub fn reset_float_mode() {

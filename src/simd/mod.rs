@@ -6,6 +6,8 @@
 mod color;
 mod kernels;
 mod real;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 pub use color::{Color, Colors, Rgba, high_halves};
 pub use kernels::{Lanes, reset_float_mode};

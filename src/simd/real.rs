@@ -1,6 +1,6 @@
 //! Floating point, one value or sixteen at a time. Only IEEE operations appear, and none is fused.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, BitAnd, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
 
@@ -18,6 +18,7 @@ pub trait Real:
     + Mul<f32, Output = Self>
 {
     type Test: Copy;
+    type Whole: Copy + BitAnd<i32, Output = Self::Whole>;
     const LANES: usize;
 
     /// `value` in as many lanes as `self` has.
@@ -38,6 +39,8 @@ pub trait Real:
     fn root(self) -> Self;
     fn round_down(self) -> Self;
     fn round_even(self) -> Self;
+    /// The nearest integer, or `i32::MIN` if there is none.
+    fn nearest(self) -> Self::Whole;
     /// `[m, e]` with `self = m * 2^e` and `m` between √½ and √2.
     fn split_exponent(self) -> [Self; 2];
     /// `2^self`, for a whole number from -126 to 127.
@@ -90,6 +93,7 @@ const EXPONENT_BIAS: i32 = f32::MAX_EXP - 1;
 
 impl Real for f32 {
     type Test = bool;
+    type Whole = i32;
     const LANES: usize = 1;
 
     fn like(self, value: f32) -> Self {
@@ -131,8 +135,10 @@ impl Real for f32 {
     fn round_even(self) -> Self {
         self.round_ties_even()
     }
-    fn split_exponent(self) -> [Self; 2] {
-        let bits = self.abs().to_bits() as i32;
+    fn nearest(self) -> i32 {
+ if self.abs() < 2_147_483_648.0 { self.round_ties_even() as i32 } else { i32::MIN }
+}
+    fn split_exponent(self) -> [Self; 2] { let bits = self.abs().to_bits() as i32;
         let exponent = (bits - ROOT_HALF_BITS) >> MANTISSA_BITS;
         [f32::from_bits((bits - (exponent << MANTISSA_BITS)) as u32), exponent as f32]
     }
@@ -143,6 +149,7 @@ impl Real for f32 {
 
 impl<S: Lanes> Real for Floats<S> {
     type Test = Mask<S>;
+    type Whole = Ints<S>;
     const LANES: usize = 16;
 
     #[inline(always)]
@@ -216,8 +223,9 @@ impl<S: Lanes> Real for Floats<S> {
         self.round_ties_even()
     }
     #[inline(always)]
-    fn split_exponent(self) -> [Self; 2] {
-        let bits: Ints<S> = self.abs().bitcast();
+    fn nearest(self) -> Ints<S> { self.simd.nearest(self) }
+#[inline(always)]
+    fn split_exponent(self) -> [Self; 2] { let bits: Ints<S> = self.abs().bitcast();
         let exponent = (bits - ROOT_HALF_BITS) >> MANTISSA_BITS;
         [(bits - (exponent << MANTISSA_BITS)).bitcast(), exponent.to_float()]
     }

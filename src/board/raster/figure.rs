@@ -93,7 +93,7 @@ impl Figure {
             bus.get(Group::Color(face), shaded[2]),
         ];
         self.color = perspective(weights, colors, [b.q, c.q], [65535.0; 4]);
-        self.color.start = from_fn(|at| self.color.start[at] + 0.5);
+        
         if program.groups.secondary {
             let values = from_fn(|at| {
                 let [red, green, blue, _] = bus.get(Group::Secondary(face), shaded[at]);
@@ -117,8 +117,7 @@ impl Figure {
 
     /// A whole number of the depth buffer's steps.
     #[inline(always)]
-    pub fn depth<R: Real>(&self, at: [R; 2], most: i32) -> R {
-        self.space.one(0, at).within(0.0, most as f32).round_even()
+    pub fn depth<R: Real>(&self, at: [R; 2], most: f32) -> R::Whole { self.space.one(0, at).within(0.0, most).nearest()
     }
 
     /// The distance times w, for [`Self::color`] and [`Self::secondary`].
@@ -130,13 +129,13 @@ impl Figure {
 
     #[inline(always)]
     pub fn color<C: Color>(&self, corrected: [C::Real; 2]) -> C {
-        C::from_components(self.color.all(corrected))
+        C::from_interpolated(self.color.all(corrected))
     }
 
     #[inline(always)]
     pub fn specular<C: Color>(&self, corrected: [C::Real; 2]) -> C {
         let [red, green, blue, _] = self.secondary.all(corrected);
-        C::from_components([red + 0.5, green + 0.5, blue + 0.5, red.like(0.0)])
+        C::from_interpolated([red, green, blue, red.like(0.0)])
     }
 
     #[inline(always)]

@@ -42,11 +42,12 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
             _ => figure.color(figure.corrected(centre)),
         };
         let mut color = shade(program, &figure, base, centre);
-        let coverage = i32::from(color.0[3]);
+        let alpha = |color| i32::from(program.precision.fragment.nearest::<Rgba>(color).0[3]);
+let coverage = alpha(color);
         if program.multisample.alpha_to_one {
             color.0[3] = !0;
         }
-        if program.alpha_test.is_some_and(|(compare, reference)| !compare.passes(color.0[3].into(), reference)) {
+        if program.alpha_test.is_some_and(|(compare, reference)| !compare.passes(alpha(color), reference)) {
             continue;
         }
         let (block, lane) = locate(pixel);
@@ -57,7 +58,7 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
             }
             let depth = match source.flatten() {
                 Some((PixelData::Depth(depths), at)) => program.precision.narrow_depth(depths[at]),
-                _ => figure.depth(at(sample), program.precision.depth) as i32,
+                _ => figure.depth(at(sample), program.precision.depth as f32),
             };
             let slot = block * samples + sample;
             if canvas.depth.get_mut(slot).is_some_and(|words| !test(program, depth, &mut words.0[0][lane])) {
@@ -75,7 +76,7 @@ fn shade(program: &Program, figure: &Figure, mut color: Rgba, at: [f32; 2]) -> R
     let (index, corrected) = (program.precision.index, figure.corrected(at));
     for (sampler, coordinates) in program.samplers.iter().zip(&figure.tex) {
         if let Some(sampler) = sampler {
-            color = sampler.environment.apply(color, sampler.sample(&sampler.site(coordinates, at)));
+            color = sampler.environment.apply(color, sampler.sample(coordinates, at));
         }
     }
     if program.specular {
@@ -87,8 +88,7 @@ fn shade(program: &Program, figure: &Figure, mut color: Rgba, at: [f32; 2]) -> R
     if program.covers && program.offsets.is_empty() && figure.cover.is_partial() {
         color = apply_coverage(color, figure.cover.fraction(at), index);
     }
-    program.precision.fragment.nearest(color)
-}
+    color }
 
 /// The stencil and depth tests, with their updates.
 fn test(program: &Program, depth: i32, word: &mut i32) -> bool {
@@ -127,7 +127,7 @@ fn write(program: &Program, color: Rgba, stored: Rgba, lane: usize) -> Rgba {
     let round = |color| rounding.round(color, rounding.threshold(lane, output.dither));
     let result = match &program.state.combine {
         Combine::Replace => round(color),
-        Combine::Blend(blend) => round(blend.apply(color, stored, program.blend_color)),
+        Combine::Blend(blend) => round(blend.apply(program.precision.fragment.nearest(color), stored, program.blend_color)),
         &Combine::Logic(table) => rounding.widen(logic_op(table, round(color), stored)),
     };
     stored.merge(result, output.color_mask)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
 use super::{ColorTable, Env, Unit};
 use crate::machine::BaseFormat;
@@ -36,11 +37,20 @@ impl Environment {
                 texel.0[at] = table.entries[index][at];
             }
         }
-        self.combine(fragment, texel)
+        self.combine(self.function, fragment, texel)
+    }
+
+    #[simd]
+    #[inline(never)]
+    pub(super) fn apply_wide<S: Lanes>(&self, _: S, colors: &mut [Colors<S>], texels: &[Colors<S>]) {
+        let plain = self.function == Env::Modulate && self.scale_bias.is_none() && self.table.is_none();
+        for (color, &texel) in colors.iter_mut().zip(texels) {
+            *color = if plain { self.combine(Env::Modulate, *color, texel) } else { self.apply_block(*color, texel) };
+        }
     }
 
     #[inline(always)]
-    pub fn apply_wide<S: Lanes>(&self, fragment: Colors<S>, texel: Colors<S>) -> Colors<S> {
+    fn apply_block<S: Lanes>(&self, fragment: Colors<S>, texel: Colors<S>) -> Colors<S> {
         let mut texel = self.scale_and_bias(texel);
         if let Some(table) = &self.table {
             let mut components = texel.integers();
@@ -51,7 +61,7 @@ impl Environment {
             }
             texel = Colors::from_integers(components);
         }
-        self.combine(fragment, texel)
+        self.combine(self.function, fragment, texel)
     }
 
     /// SGIX_texture_scale_bias.
@@ -60,17 +70,17 @@ impl Environment {
         let Some([scale, bias]) = &self.scale_bias else { return texel };
         let mut components = texel.components();
         for (at, component) in components.iter_mut().enumerate() {
-            *component = *component * scale[at] + (bias[at] * 65535.0 + 0.5);
+            *component = *component * scale[at] + bias[at] * 65535.0;
         }
         C::from_components(components)
     }
 
     /// OpenGL 1.2.1, tables 3.18 and 3.19, and SGIX_texture_add_env.
     #[inline(always)]
-    fn combine<C: Color>(&self, fragment: C, texel: C) -> C {
+    fn combine<C: Color>(&self, function: Env, fragment: C, texel: C) -> C {
         // Only an intensity treats alpha as it does colour.
         let colored = Rgba::mask(true, self.base == BaseFormat::Intensity);
-        let result = match self.function {
+        let result = match function {
             Env::Replace => texel,
             Env::Modulate => fragment.times(texel),
             Env::Decal if self.present[3] == 0 => texel,
@@ -79,7 +89,7 @@ impl Environment {
             Env::Add { bias } => {
                 let (mut sum, added) = (fragment.components(), texel.times(texel.like(self.color.0)).components());
                 for (at, component) in sum.iter_mut().enumerate() {
-                    *component = *component + added[at] + (bias[at] * 65535.0 + 0.5);
+                    *component = *component + added[at] + bias[at] * 65535.0;
                 }
                 fragment.times(texel).merge(C::from_components(sum), colored)
             }

@@ -1,6 +1,8 @@
 //! The texture units: stored texels, samplers, and detail and its kin.
 
+mod axis;
 mod environment;
+mod filter;
 mod layout;
 mod sampler;
 mod scalar;
@@ -9,6 +11,7 @@ mod texels;
 pub mod tram;
 mod wide;
 
-pub use sampler::{Sampler, Site};
+pub use sampler::Sampler;
 pub use state::*;
 pub use texels::Texels;
+pub use wide::{SPAN, Workspace};

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::axis::Axis;
 use super::environment::Environment;
 use super::layout::{Raw, keep};
-use super::{Curve, Enhance, Enhancement, Filter, Level, Mipmap, Texture, Unit, Wrap};
+use super::{Curve, Enhance, Enhancement, Filter, Level, Mipmap, Shadow, Texture, Unit, Wrap};
 use crate::board::gradient::Gradient;
 use crate::simd::{Color, Real, Rgba};
 
 /// Positions between texels, and between levels, are kept to 8 bits (inferred: no source gives a width).
 pub(super) const FRACTION_BITS: u32 = 8;
+pub(super) const FRACTION_MASK: i32 = (1 << FRACTION_BITS) - 1;
 pub(super) const ONE: f32 = (1 << FRACTION_BITS) as f32;
 
 /// A texture unit, loaded for one draw.
@@ -21,20 +23,12 @@ pub struct Sampler {
     /// The border colour as a texel.
     pub(super) border: Raw,
     /// Texels along s, t and r, with the bias; `None` if the level of detail changes nothing.
-    extent: Option<[f32; 3]>,
+    pub(super) extent: Option<[f32; 3]>,
+    pub(super) reads_r: bool,
+    /// What a depth texel gives where it fails SGIX_shadow's test.
+    pub(super) shadowed: Rgba,
     /// The weights of filter4's four taps, for each fraction.
     pub(super) taps: Vec<[f32; 4]>,
-}
-
-/// Where a fragment samples a texture.
-#[derive(Clone, Copy)]
-pub struct Site<R> {
-    /// s, t and r, over q.
-    pub at: [R; 3],
-    /// The level of detail, in whole 256ths.
-    pub lod: R,
-    /// The level to read, in whole 256ths: the fraction is the next level's share. Negative to magnify.
-    pub level: R,
 }
 
 impl Sampler {
@@ -57,7 +51,7 @@ impl Sampler {
             true => texels.layout.encode(keep(texels.format, Rgba::nearest(texture.border_color).0)),
             false => [0; 2],
         };
-        Self { texture: unit.texture.clone(), environment: Environment::new(unit), has_outside, border, extent, taps }
+        Self { texture: unit.texture.clone(), environment: Environment::new(unit), has_outside, border, extent, reads_r: texture.dimensions == 3 || texture.shadow.is_some(), shadowed: texture.shadow.map_or(Rgba::default(), |Shadow { ambient, .. }| Rgba::nearest([ambient, ambient, ambient, 1.0])), taps }
     }
 
     /// Texels that the dearer of the two filters reads on the emulated machine.
@@ -72,37 +66,39 @@ impl Sampler {
         count(&texture.min, texture.mipmap == Some(Mipmap::Linear)).max(count(&texture.mag, texture.enhance.is_some()))
     }
 
-    /// `coordinates` holds s, t, r and q, each over clip w.
+    /// s, t and r over q, and 1 over q, from the four coordinates each over clip w.
     #[inline(always)]
-    pub fn site<R: Real>(&self, coordinates: &Gradient, pixel: [R; 2]) -> Site<R> {
-        let zero = pixel[0].like(0.0);
-        let w = zero.like(1.0) / coordinates.one(3, pixel);
-        let mut at = [coordinates.one(0, pixel) * w, coordinates.one(1, pixel) * w, zero];
-        let solid = self.texture.dimensions == 3;
-        if solid || self.texture.shadow.is_some() {
-            at[2] = coordinates.one(2, pixel) * w;
-        }
-        let Some(extent) = &self.extent else { return Site { at, lod: zero, level: zero } };
-
-        // OpenGL 1.2.1, equation 3.14, with exact derivatives.
-        let mut squares = change(coordinates, 0, at[0], extent);
-        if self.texture.dimensions > 1 {
-            let [x, y] = change(coordinates, 1, at[1], extent);
-            squares = [squares[0] + x, squares[1] + y];
-        }
-        if solid {
-            let [x, y] = change(coordinates, 2, at[2], extent);
-            squares = [squares[0] + x, squares[1] + y];
-        }
-        let square = (squares[0].at_least(squares[1]) * (w * w)).within(1e-30, 1e30);
-        let [least, most] = self.texture.lod_range;
-        let lod = (square.rough_log_2() * (ONE / 2.0)).within(least * ONE, most * ONE).round_even();
-        Site { at, lod, level: self.level(at, lod) }
+    pub(super) fn coordinates<R: Real>(&self, coordinates: &Gradient, pixel: [R; 2]) -> ([R; 3], R) {
+        let w = pixel[0].like(1.0) / coordinates.one(3, pixel);
+        let r = if self.reads_r { coordinates.one(2, pixel) * w } else { w };
+        ([coordinates.one(0, pixel) * w, coordinates.one(1, pixel) * w, r], w)
     }
 
-    /// OpenGL 1.2.1, 3.8.5 and 3.8.6.
+    /// The square of OpenGL 1.2.1's equation 3.14, with exact derivatives.
     #[inline(always)]
-    fn level<R: Real>(&self, at: [R; 3], lod: R) -> R {
+    pub(super) fn scale_squared<R: Real>(&self, coordinates: &Gradient, at: [R; 3], w: R, extent: &[f32; 3]) -> R {
+        let ([sx, sy], [tx, ty]) = (change(coordinates, 0, at[0], extent), change(coordinates, 1, at[1], extent));
+        let [x, y] = match self.texture.dimensions {
+            1 => [sx, sy],
+            2 => [sx + tx, sy + ty],
+            _ => {
+                let [rx, ry] = change(coordinates, 2, at[2], extent);
+                [sx + tx + rx, sy + ty + ry]
+            }
+        };
+        x.at_least(y) * (w * w)
+    }
+
+    /// The level of detail, in whole 256ths.
+    #[inline(always)]
+    pub(super) fn lod<R: Real>(&self, scale_squared: R) -> R {
+        let [least, most] = self.texture.lod_range;
+        (scale_squared.within(1e-30, 1e30).rough_log_2() * (ONE / 2.0)).within(least * ONE, most * ONE).round_even()
+    }
+
+    /// The level to read (3.8.5 and 3.8.6), in whole 256ths: the fraction is the next level's share. Negative to magnify.
+    #[inline(always)]
+    pub(super) fn level<R: Real>(&self, at: &[R; 3], lod: R) -> R {
         let texture = &*self.texture;
         let level = match texture.mipmap {
             None => lod.like(0.0),
@@ -121,34 +117,11 @@ impl Sampler {
     }
 
     #[inline(always)]
-    pub(super) fn wrap(&self, level: &Level, axis: usize) -> Wrap {
-        if level.placement.is_some() { Wrap::Repeat } else { self.texture.wrap[axis] }
-    }
-
-    /// A wrapped coordinate, in 256ths of a texel from the image's edge. It is at least -128.
-    #[inline(always)]
-    pub(super) fn position<R: Real>(&self, level: &Level, axis: usize, mut coordinate: R) -> R {
-        let side = level.texels.size[axis] as f32;
-        if let (Some(placement), 0..2) = (&level.placement, axis) {
-            coordinate = coordinate * placement.scale[axis] + placement.offset[axis];
-            if let Some(power) = placement.snap {
-                let steps = side * (-f32::from(power)).exp_2();
-                coordinate = (coordinate * steps).round_down() * (1.0 / steps);
-            }
-        }
-        let (end, half) = (side * ONE, ONE / 2.0);
-        match self.wrap(level, axis) {
-            Wrap::Repeat => (coordinate - coordinate.round_down()).at_least(coordinate.like(0.0)) * end,
-            Wrap::Clamp => (coordinate * end).within(0.0, end),
-            Wrap::ClampToEdge => (coordinate * end).within(half, end - half),
-            Wrap::ClampToBorder => (coordinate * end).within(-half, end + half),
-        }
+    pub(super) fn axes(&self, level: &Level, nearest: bool) -> [Axis; 3] {
+        let wrap = |axis: usize| (axis < usize::from(self.texture.dimensions)).then_some(self.texture.wrap[axis]);
+        [Axis::new(level, 0, wrap(0), nearest), Axis::new(level, 1, wrap(1), nearest), Axis::new(level, 2, wrap(2), nearest)]
     }
 }
-
-/// Added to a position before it is rounded down, for the nearest filter: a coordinate that should lie on a texel's
-/// edge may have come out a little short.
-pub(super) const NEAREST_SLACK: f32 = 1.0 / 16.0;
 
 /// The squares of one coordinate's change along x and y, in texels, still to be multiplied by w.
 #[inline(always)]
@@ -172,8 +145,7 @@ fn tap_weights(function: &[f32]) -> Vec<[f32; 4]> {
 
 /// The depth that SGIX_shadow compares with a texel's top 24 bits.
 #[inline(always)]
-pub(super) fn shadow_reference<R: Real>(r: R) -> R {
-    (r.within(0.0, 1.0) * 16_777_215.0).round_even()
+pub(super) fn shadow_reference<R: Real>(r: R) -> R::Whole { (r.within(0.0, 1.0) * 16_777_215.0).nearest()
 }
 
 impl Curve {
@@ -201,7 +173,7 @@ impl Enhance {
                 Enhancement::ModulateDetail(_) => *value * signed * (1.0 / 65535.0),
                 Enhancement::Sharpen => *value - other[at],
             };
-            *value = *value + weight * change + 0.5;
+            *value = *value + weight * change;
         }
         base.merge(C::from_components(result), Rgba::mask(self.color, self.alpha))
     }

@@ -81,7 +81,8 @@ impl<S: Lanes> Span<S> {
     /// Drops the stamps that have no fragment left. Colours must not have been computed yet.
     #[inline(always)]
     pub(super) fn compact(&mut self) {
-        let mut kept = 0;
+        if self.stamps[..self.len].iter().all(|stamp| stamp.live != 0) { return; }
+let mut kept = 0;
         for at in 0..self.len.min(super::CAPACITY) {
             let stamp = self.stamps[at];
             self.stamps[kept % super::CAPACITY] = stamp;
@@ -92,12 +93,11 @@ impl<S: Lanes> Span<S> {
 
     #[inline(always)]
     fn test_depth(&mut self, simd: S, program: &Program, passing: Passing, blocks: &mut [Block<1>]) {
-        let written = if program.state.output.depth_mask { DEPTH_MASK } else { 0 };
-        for stamp in &mut self.stamps[..self.len] {
+        let (written, most) = (if program.state.output.depth_mask { DEPTH_MASK } else { 0 }, program.precision.depth as f32);
+for stamp in &mut self.stamps[..self.len] {
             let block = &mut blocks[usize::from(stamp.block)];
-            let depth: Ints<S> =
-                stamp.figure(&self.figures).depth(stamp.distance(simd), program.precision.depth).to_int();
-            let [word] = block.load(simd);
+            let depth = stamp.figure(&self.figures).depth(stamp.distance(simd), most);
+let [word] = block.load(simd);
             let passes = passing.test(depth, word & DEPTH_MASK) & Mask::from_bitmask(simd, stamp.live.into());
             block.store([passes.select(word ^ (word ^ depth) & written, word)]);
             stamp.live = passes.to_bitmask() as u16;
@@ -120,7 +120,7 @@ impl<S: Lanes> Span<S> {
                 let at = [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32];
                 let depth = match from_image {
                     true => Ints::simd_from(simd, self.depths[stamp.slot()]),
-                    false => stamp.figure(&self.figures).depth(at, program.precision.depth).to_int(),
+                    false => stamp.figure(&self.figures).depth(at, program.precision.depth as f32),
                 };
                 let [mut word] = block.load(simd);
                 let mut passes = passing.test(depth, word & DEPTH_MASK) & live;

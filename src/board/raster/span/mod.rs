@@ -9,16 +9,16 @@ mod walk;
 
 use fearless_simd::prelude::*;
 
-use super::bounds::{BLOCKS_ACROSS, LANES};
+use super::bounds::LANES;
 use super::figure::Figure;
 use super::framebuffer::Canvas;
 use super::program::Program;
 use super::samples;
-use crate::board::texture::Site;
+use crate::board::texture::{SPAN, Workspace};
 use crate::simd::{Colors, Floats, Ints, Lanes, Rgba};
 
 /// A span is drained once it is more than half full, so that there is always room for a row of a tile.
-const CAPACITY: usize = 2 * BLOCKS_ACROSS;
+const CAPACITY: usize = SPAN;
 
 /// Each lane's place in its block.
 const LANE_X: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
@@ -26,6 +26,7 @@ const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 
 /// The fragments that one primitive has in one block.
 #[derive(Clone, Copy, Default)]
+#[repr(C, align(16))]
 struct Stamp {
     /// From the primitive's first vertex to the first lane's centre.
     origin: [f32; 2],
@@ -71,7 +72,7 @@ pub struct Span<S: Lanes> {
     covered: [[u16; samples::MOST]; CAPACITY],
     /// The depths of an image.
     depths: [[i32; LANES]; CAPACITY],
-    sites: [Site<Floats<S>>; CAPACITY],
+    texturing: Workspace<S>,
     colors: [Colors<S>; CAPACITY],
     fragments: u32,
 }
@@ -79,7 +80,7 @@ pub struct Span<S: Lanes> {
 impl<S: Lanes> Span<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
-        let zero = Floats::splat(simd, 0.0);
+        
         Self {
             stamps: Default::default(),
             len: 0,
@@ -87,8 +88,8 @@ impl<S: Lanes> Span<S> {
             next_figure: 0,
             covered: Default::default(),
             depths: Default::default(),
-            sites: [Site { at: [zero; 3], lod: zero, level: zero }; CAPACITY],
-            colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
+            texturing: Workspace::new(simd),
+colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
             fragments: 0,
         }
     }
@@ -106,9 +107,7 @@ impl<S: Lanes> Span<S> {
         if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
             self.cover(simd, program, canvas.bounds);
         }
-        for stamp in &self.stamps[..self.len] {
-            self.fragments += stamp.live.count_ones();
-        }
+        self.fragments += self.stamps[..self.len].iter().map(|stamp| stamp.live.count_ones()).sum::<u32>();
         // Where colour cannot kill a fragment, hidden ones are dropped before they are shaded.
         let late = program.alpha_test.is_some() || program.multisample != Default::default();
         if !late {

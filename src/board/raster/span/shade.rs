@@ -42,13 +42,10 @@ impl<S: Lanes> Span<S> {
     #[simd]
     #[inline(never)]
     fn texture(&mut self, simd: S, unit: usize, sampler: &Sampler) {
-        let stamps = &self.stamps[..self.len];
-        for (stamp, site) in stamps.iter().zip(&mut self.sites) {
-            *site = sampler.site(&stamp.figure(&self.figures).tex[unit], stamp.distance(simd));
+        for (index, stamp) in self.stamps[..self.len].iter().enumerate() {
+            self.texturing.place(sampler, index, &stamp.figure(&self.figures).tex[unit], stamp.distance(simd), stamp.live);
         }
-        for ((stamp, site), color) in stamps.iter().zip(&self.sites).zip(&mut self.colors) {
-            *color = sampler.environment.apply_wide(*color, sampler.sample_wide(simd, site, stamp.live));
-        }
+        self.texturing.apply(simd, sampler, &mut self.colors[..self.len]);
     }
 
     #[simd]

@@ -81,18 +81,37 @@ impl<S: Lanes> Span<S> {
         }
 
         let polygon = matches!(primitive.form, Form::Triangle | Form::SmoothTriangle(_));
-        let (figure, mut is_set_up) = (self.next_figure, false);
+        // The columns of blocks that the bounds do not cut.
+let inner = ((1 << (bounds.right / BLOCK - columns.start)) - 1) & !u32::from(bounds.left % BLOCK != 0);
+let (figure, mut is_set_up) = (self.next_figure, false);
         for row in rows.clone() {
             let (before, row_lanes) = (self.len, bounds.row_lanes(row));
             let up = (row - rows.start) * BLOCK;
-            let mut candidates = (1_u32 << columns.len()) - 1;
+            let mut stamp = Stamp {
+                origin: [origin[0], origin[1] + up as f32],
+                live: row_lanes,
+                block: block_index(columns.start, row) as u8,
+                figure: figure as u8,
+                slot: 0,
+                polygon,
+            };
+            let (mut candidates, mut whole, mut len) = ((1_u32 << columns.len()) - 1, 0, before);
             if columns.len() > 3 {
-                candidates &= u32::from(reached(simd, &edges, corner, up));
+                let [reached, covered] = classify(simd, &edges, corner, up);
+                candidates &= u32::from(reached);
+                whole = if SAMPLES { 0 } else { u32::from(covered) & inner };
             }
+            let first_block = stamp.block;
             while candidates != 0 {
                 let step = candidates.trailing_zeros() as i32;
                 candidates &= candidates - 1;
-                let (column, across, slot) = (columns.start + step, step * BLOCK, self.len % CAPACITY);
+                let (across, slot) = (step * BLOCK, len % CAPACITY);
+                (stamp.origin[0], stamp.block, stamp.slot) = (origin[0] + across as f32, first_block + step as u8, slot as u8);
+                if whole >> step & 1 != 0 {
+                    self.stamps[slot] = stamp;
+                    len += 1;
+                    continue;
+                }
                 let mut here = corner;
                 for (value, edge) in here.iter_mut().zip(&edges) {
                     *value += edge.a * across + edge.b * up;
@@ -106,17 +125,11 @@ impl<S: Lanes> Span<S> {
                 } else {
                     live = inside(&lanes, here);
                 }
-                live &= row_lanes & bounds.column_lanes(column);
-                self.stamps[slot] = Stamp {
-                    origin: [origin[0] + across as f32, origin[1] + up as f32],
-                    live,
-                    block: block_index(column, row) as u8,
-                    figure: figure as u8,
-                    slot: slot as u8,
-                    polygon,
-                };
-                self.len += usize::from(live != 0);
+                live &= row_lanes & bounds.column_lanes(columns.start + step);
+                self.stamps[slot] = Stamp { live, ..stamp };
+                len += usize::from(live != 0);
             }
+            self.len = len;
             // Many small triangles cover no sample, and need no set-up.
             if !is_set_up && self.len > before {
                 self.figures[figure % CAPACITY].set_up(primitive, bus, program);
@@ -129,16 +142,17 @@ impl<S: Lanes> Span<S> {
     }
 }
 
-/// The blocks of a row that reach inside every edge, a lane to a block.
+/// The blocks of a row that reach inside every edge, and those that lie wholly inside: a lane to a block.
 #[inline(always)]
-fn reached<S: Lanes, const EDGES: usize>(simd: S, edges: &[Edge; EDGES], corner: [i32; EDGES], up: i32) -> u16 {
+fn classify<S: Lanes, const EDGES: usize>(simd: S, edges: &[Edge; EDGES], corner: [i32; EDGES], up: i32) -> [u16; 2] {
     let across = Ints::from_fn(simd, |lane| lane as i32 * BLOCK);
-    let (mut blocks, mut best) = ([across; EDGES], corner);
+    let (mut blocks, mut best, mut worst) = ([across; EDGES], corner, corner);
     for (at, edge) in edges.iter().enumerate() {
-        // The best of a block's corners, taken a pixel out to allow for samples.
+        // The best of a block's corners is taken a pixel out, to allow for samples.
         let most = |step: i32| if step > 0 { step * BLOCK } else { -step };
-        blocks[at] = across * edge.a;
-        best[at] += edge.b * up + most(edge.a) + most(edge.b);
+        blocks[at] = across * edge.a + edge.b * up;
+        best[at] += most(edge.a) + most(edge.b);
+        worst[at] += (edge.a.min(0) + edge.b.min(0)) * (BLOCK - 1);
     }
-    inside(&blocks, best)
+    [inside(&blocks, best), inside(&blocks, worst)]
 }

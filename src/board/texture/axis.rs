@@ -1,0 +1,69 @@
+//! One axis of one image: from a coordinate to a position among texels, and from an index to a place in memory.
+
+use super::sampler::{FRACTION_BITS, ONE};
+use super::{Level, Wrap};
+use crate::simd::Real;
+
+/// Taken from a position to find the linear filter's first tap, since texels' centres lie half way across them.
+pub const HALF: i32 = 1 << (FRACTION_BITS - 1);
+
+/// Every wrap mode in one form, so that the samplers' loops need no branch.
+#[derive(Clone, Copy, Default)]
+pub struct Axis {
+    scale: f32,
+    offset: f32,
+    range: [f32; 2],
+    /// For a position: it repeats the image, and drops the bits that a swimming detail texture has lost.
+    mask: i32,
+    /// For an index: it repeats the image.
+    pub period: i32,
+    /// Indexes are clamped to these.
+    pub edges: [i32; 2],
+    /// Indexes beyond these have no texel, and take the border colour.
+    pub stored: [i32; 2],
+    pub border: i32,
+    pub stride: i32,
+}
+
+impl Axis {
+    /// `None` for an axis that the texture lacks: every coordinate then gives the first texel.
+    #[inline(always)]
+    pub fn new(level: &Level, axis: usize, wrap: Option<Wrap>, nearest: bool) -> Self {
+        const FAR: i32 = 1 << 30;
+        let Some(wrap) = wrap else { return Self { edges: [-FAR, FAR], stored: [-FAR, FAR], ..Self::default() } };
+        let (side, border) = (level.texels.size[axis] as i32, level.texels.border[axis] as i32);
+        let end = side as f32 * ONE;
+        // The nearest filter rounds down, but forgives a coordinate that has come out just short of a texel's edge.
+        let (offset, last) = if nearest { (1.0 / 16.0 - 0.5, end - 1.0) } else { (0.0, end) };
+        let repeating = Self {
+            scale: end,
+            offset,
+            range: [-FAR as f32, FAR as f32],
+            mask: (side << FRACTION_BITS) - 1,
+            period: side - 1,
+            edges: [-FAR, FAR],
+            stored: [-FAR, FAR],
+            border,
+            stride: level.texels.strides[axis],
+        };
+        let (half, clamping) = (HALF as f32, Self { mask: !0, period: !0, ..repeating });
+        let stored = [-border, side - 1 + border];
+        match (&level.placement, wrap) {
+            (Some(placement), _) if axis < 2 => {
+                let lost = placement.snap.map_or(0, |power| (i32::from(power) + FRACTION_BITS as i32).clamp(0, 30));
+                let (scale, offset) = (end * placement.scale[axis], end * placement.offset[axis] + offset);
+                Self { scale, offset, mask: repeating.mask & !0 << lost, ..repeating }
+            }
+            (_, Wrap::Repeat) => repeating,
+            (_, Wrap::Clamp) => Self { range: [0.0, last], stored, ..clamping },
+            (_, Wrap::ClampToEdge) => Self { range: [half, end - half], edges: [0, side - 1], ..clamping },
+            (_, Wrap::ClampToBorder) => Self { range: [-half, end + half], stored, ..clamping },
+        }
+    }
+
+    /// In 256ths of a texel from the image's edge.
+    #[inline(always)]
+    pub fn position<R: Real>(&self, coordinate: R) -> R::Whole {
+        (coordinate * self.scale + self.offset).within(self.range[0], self.range[1]).nearest() & self.mask
+    }
+}
