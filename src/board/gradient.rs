@@ -2,23 +2,48 @@
 
 use crate::simd::Real;
 
-/// Four linear functions of the distance, in pixels, from a primitive's first vertex.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(16))]
-pub struct Gradient {
-    pub start: [f32; 4],
-    pub per_x: [f32; 4],
-    pub per_y: [f32; 4],
+/// Four linear functions of the distance, in pixels, from a primitive's first vertex. Each lane is a primitive.
+#[derive(Clone, Copy, Debug)]
+pub struct Gradients<R> {
+    pub start: [R; 4],
+    pub per_x: [R; 4],
+    pub per_y: [R; 4],
 }
 
-impl Gradient {
+impl<R: Real> Gradients<R> {
     #[inline(always)]
-    pub fn one<R: Real>(&self, which: usize, [x, y]: [R; 2]) -> R {
-        x * self.per_x[which] + y * self.per_y[which] + self.start[which]
+    pub fn constant(value: R) -> Self {
+        Self { start: [value; 4], per_x: [value.like(0.0); 4], per_y: [value.like(0.0); 4] }
     }
 
     #[inline(always)]
-    pub fn all<R: Real>(&self, at: [R; 2]) -> [R; 4] {
+    pub fn of(&self, primitive: usize) -> Gradient<'_, R> {
+        Gradient { all: self, primitive }
+    }
+}
+
+/// One primitive's functions.
+#[derive(Clone, Copy)]
+pub struct Gradient<'a, R> {
+    all: &'a Gradients<R>,
+    primitive: usize,
+}
+
+impl<R: Real> Gradient<'_, R> {
+    /// One function's change along x and y.
+    #[inline(always)]
+    pub fn slope(self, which: usize) -> [f32; 2] {
+        [self.all.per_x[which].lane(self.primitive), self.all.per_y[which].lane(self.primitive)]
+    }
+
+    #[inline(always)]
+    pub fn one<P: Real>(self, which: usize, [x, y]: [P; 2]) -> P {
+        let [per_x, per_y] = self.slope(which);
+        x * per_x + y * per_y + self.all.start[which].lane(self.primitive)
+    }
+
+    #[inline(always)]
+    pub fn all<P: Real>(self, at: [P; 2]) -> [P; 4] {
         [self.one(0, at), self.one(1, at), self.one(2, at), self.one(3, at)]
     }
 }

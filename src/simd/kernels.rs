@@ -34,6 +34,16 @@ pub trait Lanes: Simd {
         (low.max(0).min(0xFFFF) | high.max(0).min(0xFFFF) << 16).bitcast()
     }
 
+    /// Transposes the 4x4 matrix in each 128 bits.
+    #[inline(always)]
+    fn transpose(self, rows: [Floats<Self>; 4]) -> [Floats<Self>; 4] {
+        let mut columns = rows;
+        for (column, vector) in columns.iter_mut().enumerate() {
+            *vector = Floats::from_fn(self, |lane| rows[lane % 4].as_slice()[lane / 4 * 4 + column]);
+        }
+        columns
+    }
+
     /// Widens two bytes of each word from 8 bits to 16.
     #[inline(always)]
     fn double_bytes(self, words: Ints<Self>, [low, high]: [u8; 2]) -> Pairs<Self> {

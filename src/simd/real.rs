@@ -29,6 +29,9 @@ pub trait Real:
     fn store(self, values: &mut [f32]);
     /// A whole number, recoded as an `i32` so that it can be stored among floats.
     fn integer_bits(self) -> Self;
+    /// The reverse of [`Self::integer_bits`].
+    fn integer_value(self) -> Self;
+    fn lane(&self, lane: usize) -> f32;
 
     fn reaches(self, other: Self) -> Self::Test;
     fn choose(test: Self::Test, yes: Self, no: Self) -> Self;
@@ -111,7 +114,9 @@ impl Real for f32 {
     fn integer_bits(self) -> Self {
         bytemuck::cast(self as i32)
     }
-    fn reaches(self, other: Self) -> bool {
+    fn integer_value(self) -> Self { self.to_bits() as i32 as f32 }
+fn lane(&self, _: usize) -> f32 { *self }
+fn reaches(self, other: Self) -> bool {
         self >= other
     }
     fn choose(test: bool, yes: Self, no: Self) -> Self {
@@ -162,24 +167,20 @@ impl<S: Lanes> Real for Floats<S> {
         for (at, quarter) in quarters.iter_mut().enumerate() {
             let mut rows = [[0.0; 4]; 4];
             for (offset, slot) in rows.iter_mut().enumerate() {
-                *slot = row(4 * at + offset);
+                *slot = row(at + 4 * offset);
             }
             *quarter = Self::from_slice(self.simd, rows.as_flattened());
         }
-        let (even_low, odd_low) = quarters[0].deinterleave(quarters[1]);
-        let (even_high, odd_high) = quarters[2].deinterleave(quarters[3]);
-        let ((x, z), (y, w)) = (even_low.deinterleave(even_high), odd_low.deinterleave(odd_high));
-        [x, y, z, w]
+        self.simd.transpose(quarters)
     }
     #[inline(always)]
-    fn store_rows([x, y, z, w]: [Self; 4], rows: &mut [[f32; 4]]) {
-        let ((even_low, even_high), (odd_low, odd_high)) = (x.interleave(z), y.interleave(w));
-        let ((a, b), (c, d)) = (even_low.interleave(odd_low), even_high.interleave(odd_high));
-        let values = rows[..16].as_flattened_mut();
-        a.store_slice(&mut values[..16]);
-        b.store_slice(&mut values[16..32]);
-        c.store_slice(&mut values[32..48]);
-        d.store_slice(&mut values[48..]);
+    fn store_rows(columns: [Self; 4], rows: &mut [[f32; 4]]) {
+        let rows = &mut rows[..16];
+        for (at, quarter) in columns[0].simd.transpose(columns).into_iter().enumerate() {
+            for (offset, row) in quarter.to_array().as_chunks().0.iter().enumerate() {
+                rows[at + 4 * offset] = *row;
+            }
+        }
     }
     #[inline(always)]
     fn store(self, values: &mut [f32]) {
@@ -190,7 +191,11 @@ impl<S: Lanes> Real for Floats<S> {
         self.to_int::<Ints<S>>().bitcast()
     }
     #[inline(always)]
-    fn reaches(self, other: Self) -> Mask<S> {
+    fn integer_value(self) -> Self { self.bitcast::<Ints<S>>().to_float() }
+#[inline(always)]
+fn lane(&self, lane: usize) -> f32 { self.as_slice()[lane % 16] }
+#[inline(always)]
+fn reaches(self, other: Self) -> Mask<S> {
         self.simd_ge(other)
     }
     #[inline(always)]

@@ -24,6 +24,20 @@ macro_rules! in_parts {
     };
 }
 
+/// [`Lanes::transpose`], from the operations that mix two vectors' low and high halves.
+macro_rules! transpose {
+    ($rows:expr, $low:ident, $high:ident, $shuffle:ident, $simd:expr) => {{
+        let [a, b, c, d] = [$rows[0].into(), $rows[1].into(), $rows[2].into(), $rows[3].into()];
+        let [ab_low, ab_high, cd_low, cd_high] = [$low(a, b), $high(a, b), $low(c, d), $high(c, d)];
+        [
+            $shuffle::<0x44>(ab_low, cd_low).simd_into($simd),
+            $shuffle::<0xEE>(ab_low, cd_low).simd_into($simd),
+            $shuffle::<0x44>(ab_high, cd_high).simd_into($simd),
+            $shuffle::<0xEE>(ab_high, cd_high).simd_into($simd),
+        ]
+    }};
+}
+
 /// Within 128 bits, from four lows and four highs to four pairs.
 const PAIRING: [i64; 2] = [0x0B0A_0302_0908_0100, 0x0F0E_0706_0D0C_0504];
 
@@ -89,7 +103,21 @@ kernel!(
     }
 );
 
+kernel!(
+    #[inline(always)]
+    fn transpose_256(simd: Avx2, rows: [f32x8<Avx2>; 4]) -> [f32x8<Avx2>; 4] {
+        transpose!(rows, _mm256_unpacklo_ps, _mm256_unpackhi_ps, _mm256_shuffle_ps, simd)
+    }
+);
+
 impl Lanes for Avx2 {
+    #[inline(always)]
+    fn transpose(self, [a, b, c, d]: [Floats<Self>; 4]) -> [Floats<Self>; 4] {
+        let low = transpose_256(self, [a.split().0, b.split().0, c.split().0, d.split().0]);
+        let high = transpose_256(self, [a.split().1, b.split().1, c.split().1, d.split().1]);
+        [low[0].combine(high[0]), low[1].combine(high[1]), low[2].combine(high[2]), low[3].combine(high[3])]
+    }
+
     #[inline(always)]
     fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
         in_parts!(2, mul_high_256(self, a, b))
@@ -132,7 +160,19 @@ kernel!(
     }
 );
 
+kernel!(
+    #[inline(always)]
+    fn transpose_512(simd: Avx512, rows: [Floats<Avx512>; 4]) -> [Floats<Avx512>; 4] {
+        transpose!(rows, _mm512_unpacklo_ps, _mm512_unpackhi_ps, _mm512_shuffle_ps, simd)
+    }
+);
+
 impl Lanes for Avx512 {
+    #[inline(always)]
+    fn transpose(self, rows: [Floats<Self>; 4]) -> [Floats<Self>; 4] {
+        transpose_512(self, rows)
+    }
+
     #[inline(always)]
     fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
         mul_high_512(self, a, b)

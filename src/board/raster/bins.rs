@@ -96,39 +96,41 @@ impl Bins {
     }
 
     fn push_box(&mut self, bounds: Bounds, vertex: u32, pass: Pass) {
-        let index = self.passes.len() as u16;
-        self.push(Primitive { bounds, form: Form::Box, vertices: [vertex; 3], flat: vertex, pass: index, face: 0 });
-        self.passes.push(pass);
+        self.push(Primitive::new(Form::Box, bounds, vertex));
+self.passes.push(pass);
     }
 
     pub(super) fn push_vertex(&mut self, vertex: &WindowVertex) -> u32 {
         self.bus.push(vertex, self.subpixel_bits)
     }
 
-    #[inline(always)]
-    pub(super) fn push(&mut self, primitive: Primitive) {
+    /// Adds a primitive of the pass that will be added next.
+#[inline(always)]
+pub(super) fn push(&mut self, primitive: Primitive) {
         if primitive.bounds.is_empty() {
             return;
         }
         let [columns, rows] = primitive.bounds.cells(TILE);
-        if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) {
-            self.touches.push((self.tile_index([columns.start, rows.start]), self.primitives.len() as u32));
-        } else {
-            self.touch_several(&primitive);
+        if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) { self.touch([columns.start, rows.start]); } else if columns.len() * rows.len() <= 4 {
+ rows.for_each(|row| columns.clone().for_each(|column| self.touch([column, row]))); } else {
+            self.touch_many(&primitive);
         }
-        self.primitives.push(primitive);
+        self.primitives.push(Primitive { pass: self.passes.len() as u16, ..primitive });
     }
 
-    fn touch_several(&mut self, primitive: &Primitive) {
-        let [columns, rows] = primitive.bounds.cells(TILE);
-        let edges = (columns.len() * rows.len() > 4).then(|| primitive.edges(&self.bus, false));
-        for row in rows {
-            for column in columns.clone() {
-                if edges.iter().flatten().all(|edge| edge.reaches(Bounds::of_tile([column, row]))) {
-                    self.touches.push((self.tile_index([column, row]), self.primitives.len() as u32));
-                }
+    #[inline(never)]
+    fn touch_many(&mut self, primitive: &Primitive) {
+        let ([columns, rows], edges) = (primitive.bounds.cells(TILE), primitive.edges(&self.bus, false));
+        for tile in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
+            if edges.iter().all(|edge| edge.reaches(Bounds::of_tile(tile))) {
+                self.touch(tile);
             }
         }
+    }
+
+    #[inline(always)]
+    fn touch(&mut self, tile: [i32; 2]) {
+        self.touches.push((self.tile_index(tile), self.primitives.len() as u32));
     }
 
     #[inline(always)]

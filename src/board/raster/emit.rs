@@ -162,7 +162,8 @@ impl<'a> Emitter<'a> {
         let reach = if self.multisampled { HALF } else { 0 };
         let bounds = around(&[positions[0].xy(), positions[1].xy(), positions[2].xy()], reach);
         if area != 0 {
-            self.push(Form::Triangle, bounds, if area > 0 { [a, b, c] } else { [a, c, b] }, flat, face);
+            let vertices = if area > 0 { [a, b, c] } else { [a, c, b] };
+self.push(Primitive { vertices, face, area: in_pixels(area), ..Primitive::new(Form::Triangle, bounds, flat) });
         }
     }
 
@@ -173,7 +174,8 @@ impl<'a> Emitter<'a> {
             if area > 0 { ([a, b, c], ab | bc << 1 | ca << 2) } else { ([a, c, b], ca | bc << 1 | ab << 2) };
         if area != 0 {
             self.program.covers = true;
-            self.push(Form::SmoothTriangle(smooth), around(&positions.map(Position::xy), HALF), vertices, a, 0);
+            let bounds = around(&positions.map(Position::xy), HALF);
+self.push(Primitive { vertices, area: in_pixels(area), ..Primitive::new(Form::SmoothTriangle(smooth), bounds, a) });
         }
     }
 
@@ -193,21 +195,15 @@ impl<'a> Emitter<'a> {
         if self.state.point.smooth || self.multisampled {
             self.program.covers = true;
             let bounds = around(&[centre], (size.clamp(1.0, LARGEST) * HALF as f32) as i32 + HALF);
-            self.push(Form::Disc(size / 2.0), bounds, [vertex; 3], vertex, 0);
+            self.push(Primitive::new(Form::Disc(size / 2.0), bounds, vertex));
         } else {
             let side = whole(size);
             let [left, bottom] = centre.map(|centre| (centre - (side - 1) * HALF) >> SUBPIXEL_BITS);
-            self.push(
-                Form::Box,
-                Bounds { left, bottom, right: left + side, top: bottom + side },
-                [vertex; 3],
-                vertex,
-                0,
-            );
-        }
-    }
+            self.push(Primitive::new(Form::Box, Bounds { left, bottom, right: left + side, top: bottom + side }, vertex));
+}
+}
 
-    /// OpenGL 1.2.1, 3.4. Each dash of a stippled line becomes a primitive.
+/// OpenGL 1.2.1, 3.4. Each dash of a stippled line becomes a primitive.
     fn line(&mut self, [first, second]: [u32; 2]) {
         let (from, to) = (self.bins.bus.position(first), self.bins.bus.position(second));
         let (width, vertices) = (self.state.line.width.min(LARGEST), [first, second, second]);
@@ -218,7 +214,7 @@ impl<'a> Emitter<'a> {
             self.program.covers |= !self.multisampled;
             return self.dashes(direction(from.to(to)).0, |this, part| {
                 let bounds = around(&stroke_corners([from, to], width, part, 0.5), 0);
-                this.push(Form::Stroke { width, part }, bounds, vertices, second, 0);
+                this.push(Primitive { vertices, ..Primitive::new(Form::Stroke { width, part }, bounds, second) });
             });
         }
         let (from, to) = (from.xy(), to.xy());
@@ -233,7 +229,7 @@ impl<'a> Emitter<'a> {
                 0 => Bounds { left: low, right: high, ..across },
                 _ => Bounds { bottom: low, top: high, ..across },
             };
-            this.push(Form::Line(whole(width) as u16), bounds, vertices, second, 0);
+            this.push(Primitive { vertices, ..Primitive::new(Form::Line(whole(width) as u16), bounds, second) });
         });
     }
 
@@ -256,10 +252,15 @@ impl<'a> Emitter<'a> {
     }
 
     #[inline(always)]
-    fn push(&mut self, form: Form, bounds: Bounds, vertices: [u32; 3], flat: u32, face: u8) {
-        let pass = self.bins.passes.len() as u16;
-        self.bins.push(Primitive { bounds: bounds.within(self.clip), form, vertices, flat, pass, face });
+    fn push(&mut self, primitive: Primitive) {
+        let bounds = primitive.bounds.within(self.clip);
+        self.bins.push(Primitive { bounds, cut: bounds != primitive.bounds, ..primitive });
     }
+}
+
+#[inline(always)]
+fn in_pixels(double_area: i64) -> f32 {
+    double_area.abs() as f32 * (1.0 / (PIXEL * PIXEL) as f32)
 }
 
 /// Points and lines are no wider than this, whatever a profile allows.

@@ -1,34 +1,20 @@
-//! Set-up: from a primitive's vertices to the functions that give its fragments their values.
+//! Set-up: from primitives' vertices to the functions that give their fragments their values.
 
-use std::array::from_fn;
-
-use super::primitive::{Form, Primitive, direction, double_area};
+use super::primitive::Primitive;
 use super::program::Program;
 use super::samples::{HALF, PIXEL};
 use crate::board::geometry::{Bus, Group, Position, UNITS};
-use crate::board::gradient::Gradient;
+use crate::board::gradient::{Gradient, Gradients};
 use crate::simd::{Color, Real};
 
-/// A primitive, set up. Its functions take a pixel's distance from the first vertex: see [`distance`].
-#[derive(Clone, Copy, Default)]
-pub struct Figure {
+/// A primitive in each lane, set up. The functions take a pixel's [`distance`] from the first vertex.
+pub struct Figures<R> {
     /// Depth, in the buffer's steps, and 1 over clip w.
-    space: Gradient,
+    space: Gradients<R>,
     /// These two take the distance times w, which corrects for perspective and keeps a constant value exact.
-    color: Gradient,
-    secondary: Gradient,
-    pub tex: [Gradient; UNITS],
-    pub cover: Cover,
-}
-
-/// How much of a pixel an antialiased primitive covers.
-#[derive(Clone, Copy, Default)]
-pub enum Cover {
-    #[default]
-    Full,
-    /// The product of four ramps, each a pixel wide.
-    Ramps(Gradient),
-    Disc(f32),
+    color: Gradients<R>,
+    secondary: Gradients<R>,
+    tex: [Gradients<R>; UNITS],
 }
 
 /// From a vertex to a pixel's centre, in pixels. It is exact.
@@ -39,173 +25,153 @@ pub fn distance(from: Position, [x, y]: [i32; 2]) -> [f32; 2] {
 
 /// How the weights of the second and third vertices change along x and y.
 #[derive(Clone, Copy)]
-struct Weights([[f32; 2]; 2]);
+struct Weights<R>([[R; 2]; 2]);
 
-impl Weights {
+impl<R: Real> Weights<R> {
+    /// `area` is 0 for a line, whose second and third vertices are one, and for a point, where all three are.
     #[inline(always)]
-    fn new(form: Form, [a, b, c]: [Position; 3]) -> Self {
-        let ([x1, y1], [x2, y2]) = (a.to(b), a.to(c));
-        Self(match form {
-            Form::Triangle | Form::SmoothTriangle(_) => {
-                let scale = (PIXEL * PIXEL) as f32 / double_area([a, b, c]) as f32;
-                [[y2 * scale, -x2 * scale], [-y1 * scale, x1 * scale]]
-            }
-            // OpenGL 1.2.1, equation 3.2, held back for a line so short that it would run far past its ends.
-            Form::Line(_) | Form::Stroke { .. } => {
-                let scale = 1.0 / (x1 * x1 + y1 * y1).max(1.0);
-                [[x1 * scale, y1 * scale], [0.0; 2]]
-            }
-            Form::Box | Form::Disc(_) => [[0.0; 2]; 2],
-        })
+    fn new([a, b, c]: &[[R; 4]; 3], area: R) -> Self {
+        let (zero, one) = (area.like(0.0), area.like(1.0));
+        let [x1, y1, x2, y2] = [way(a[0], b[0]), way(a[1], b[1]), way(a[0], c[0]), way(a[1], c[1])];
+        // OpenGL 1.2.1, equation 3.2, held back for a line so short that it would run far past its ends.
+        let is_line = zero.reaches(area);
+        let scale = one / R::choose(is_line, (x1 * x1 + y1 * y1).at_least(one), area);
+        Self([
+            [R::choose(is_line, x1, y2) * scale, R::choose(is_line, y1, -x2) * scale],
+            [R::choose(is_line, zero, -y1) * scale, R::choose(is_line, zero, x1) * scale],
+        ])
     }
 
-    /// From the first vertex's values, and how far the others' lie from them.
+    /// Sets one function from the first vertex's value, and how far the others' lie from it.
     #[inline(always)]
-    fn gradient(self, start: [f32; 4], second: [f32; 4], third: [f32; 4]) -> Gradient {
+    fn set(self, gradients: &mut Gradients<R>, which: usize, [start, second, third]: [R; 3]) {
         let [[x1, y1], [x2, y2]] = self.0;
-        Gradient {
-            start,
-            per_x: from_fn(|at| second[at] * x1 + third[at] * x2),
-            per_y: from_fn(|at| second[at] * y1 + third[at] * y2),
+        gradients.start[which] = start;
+        gradients.per_x[which] = second * x1 + third * x2;
+        gradients.per_y[which] = second * y1 + third * y2;
+    }
+
+    #[inline(always)]
+    fn set_corrected(self, gradients: &mut Gradients<R>, [a, b, c]: &[[R; 4]; 3], q: [R; 3], scales: [f32; 4]) {
+        for (at, scale) in scales.into_iter().enumerate() {
+            self.set(gradients, at, [a[at] * scale, (b[at] - a[at]) * (q[1] * scale), (c[at] - a[at]) * (q[2] * scale)]);
         }
     }
 }
 
-impl Figure {
-    /// Leaves alone what `program` will not read.
+/// From one of a [`Position`]'s coordinates to another's, in pixels.
+#[inline(always)]
+fn way<R: Real>(from: R, to: R) -> R {
+    (to.integer_value() - from.integer_value()) * (1.0 / PIXEL as f32)
+}
+
+/// The primitives being set up. Spare lanes repeat the last.
+struct Lanes<'a, R> {
+    zero: R,
+    primitives: [&'a Primitive; 16],
+}
+
+impl<R: Real> Lanes<'_, R> {
+    /// Four values for each of the three vertices.
     #[inline(always)]
-    pub fn set_up(&mut self, primitive: &Primitive, bus: &Bus, program: &Program) {
-        let [a, b, c] = primitive.positions(bus);
-        let (weights, steps) = (Weights::new(primitive.form, [a, b, c]), program.precision.depth as f32);
-        let from_first = |other: Position| [(other.z - a.z) * steps, other.q - a.q, 0.0, 0.0];
-        self.space = weights.gradient([a.z * steps, a.q, 0.0, 0.0], from_first(b), from_first(c));
-        if let (Some(offset), Form::Triangle | Form::SmoothTriangle(_)) = (program.offset, primitive.form) {
-            let slope = self.space.per_x[0].abs().max(self.space.per_y[0].abs());
-            self.space.start[0] += offset.factor * slope + offset.bias * steps;
+    fn corners(&self, row: impl Fn(&Primitive, usize) -> [f32; 4]) -> [[R; 4]; 3] {
+        let mut corners = [[self.zero; 4]; 3];
+        for (corner, values) in corners.iter_mut().enumerate() {
+            *values = self.zero.columns(#[inline(always)] |lane| row(self.primitives[lane], corner));
+        }
+        corners
+    }
+}
+
+impl<R: Real> Figures<R> {
+    #[inline(always)]
+    pub fn new(zero: R) -> Self {
+        let flat = Gradients::constant(zero);
+        Self { space: flat, color: flat, secondary: flat, tex: [flat; UNITS] }
+    }
+
+    /// Sets up a primitive for each lane, and leaves alone what `program` will not read.
+    #[inline(always)]
+    pub fn set_up(&mut self, zero: R, primitives: [&Primitive; 16], bus: &Bus, program: &Program) {
+        let lanes = Lanes { zero, primitives };
+        let [area, ..] = zero.columns(#[inline(always)] |lane| [primitives[lane].area, 0.0, 0.0, 0.0]);
+        let positions @ [a, b, c] = lanes.corners(#[inline(always)] |primitive, at| bytemuck::cast(bus.position(primitive.vertices[at])));
+        let (weights, steps, q) = (Weights::new(&positions, area), program.precision.depth as f32, [a[3], b[3], c[3]]);
+        weights.set(&mut self.space, 0, [a[2] * steps, (b[2] - a[2]) * steps, (c[2] - a[2]) * steps]);
+        weights.set(&mut self.space, 1, [q[0], q[1] - q[0], q[2] - q[0]]);
+        if let Some(offset) = program.offset {
+            let slope = self.space.per_x[0].magnitude().at_least(self.space.per_y[0].magnitude());
+            let offset = R::choose(zero.reaches(area), zero, slope * offset.factor + offset.bias * steps);
+            self.space.start[0] = self.space.start[0] + offset;
         }
 
-        let face = usize::from(primitive.face);
-        let [first, second, third] = primitive.vertices;
-        let shaded = if program.flat { [primitive.flat; 3] } else { primitive.vertices };
-        let colors = [
-            bus.get(Group::Color(face), shaded[0]),
-            bus.get(Group::Color(face), shaded[1]),
-            bus.get(Group::Color(face), shaded[2]),
-        ];
-        self.color = perspective(weights, colors, [b.q, c.q], [65535.0; 4]);
-        
+        let colors = lanes.corners(#[inline(always)] |primitive, at| bus.get(Group::Color(primitive.face.into()), primitive.shaded(at, program.flat)));
+        weights.set_corrected(&mut self.color, &colors, q, [65535.0; 4]);
         if program.groups.secondary {
-            let values = from_fn(|at| {
-                let [red, green, blue, _] = bus.get(Group::Secondary(face), shaded[at]);
-                [red, green, blue, bus.get(Group::Secondary(face), primitive.vertices[at])[3]]
+            let values = lanes.corners(#[inline(always)] |primitive, at| {
+                let group = Group::Secondary(primitive.face.into());
+                let [red, green, blue, _] = bus.get(group, primitive.shaded(at, program.flat));
+                [red, green, blue, bus.get(group, primitive.vertices[at])[3]]
             });
-            self.secondary = perspective(weights, values, [b.q, c.q], [65535.0, 65535.0, 65535.0, 1.0]);
+            weights.set_corrected(&mut self.secondary, &values, q, [65535.0, 65535.0, 65535.0, 1.0]);
         }
-        for (unit, sampler) in program.samplers.iter().enumerate() {
+        for (unit, (sampler, gradients)) in program.samplers.iter().zip(&mut self.tex).enumerate() {
             let Some(sampler) = sampler else { continue };
-            let q = if sampler.texture.affine { [1.0; 3] } else { [a.q, b.q, c.q] };
-            let tex =
-                [bus.get(Group::Tex(unit), first), bus.get(Group::Tex(unit), second), bus.get(Group::Tex(unit), third)];
-            let start = from_fn(|at| tex[0][at] * q[0]);
-            let from_start = |vertex: usize| from_fn(|at| tex[vertex][at] * q[vertex] - start[at]);
-            self.tex[unit] = weights.gradient(start, from_start(1), from_start(2));
-        }
-        if program.covers {
-            self.cover = Cover::new(primitive.form, [a, b, c], !program.offsets.is_empty());
+            let q = if sampler.texture.affine { [zero.like(1.0); 3] } else { q };
+            let [a, b, c] = lanes.corners(#[inline(always)] |primitive, at| bus.get(Group::Tex(unit), primitive.vertices[at]));
+            for at in 0..4 {
+                let start = a[at] * q[0];
+                weights.set(gradients, at, [start, b[at] * q[1] - start, c[at] * q[2] - start]);
+            }
         }
     }
 
-    /// A whole number of the depth buffer's steps.
     #[inline(always)]
-    pub fn depth<R: Real>(&self, at: [R; 2], most: f32) -> R::Whole { self.space.one(0, at).within(0.0, most).nearest()
+    pub fn of(&self, primitive: usize) -> Figure<'_, R> {
+        Figure { all: self, primitive }
+    }
+}
+
+/// One primitive, set up.
+#[derive(Clone, Copy)]
+pub struct Figure<'a, R> {
+    all: &'a Figures<R>,
+    primitive: usize,
+}
+
+impl<'a, R: Real> Figure<'a, R> {
+    /// In the depth buffer's steps, of which there are `most`.
+    #[inline(always)]
+    pub fn depth(self, at: [R; 2], most: f32) -> R::Whole {
+        self.all.space.of(self.primitive).one(0, at).within(0.0, most).nearest()
     }
 
-    /// The distance times w, for [`Self::color`] and [`Self::secondary`].
+    /// The distance times w, which the next three take.
     #[inline(always)]
-    pub fn corrected<R: Real>(&self, at: [R; 2]) -> [R; 2] {
-        let w = at[0].like(1.0) / self.space.one(1, at);
+    pub fn corrected(self, at: [R; 2]) -> [R; 2] {
+        let w = at[0].like(1.0) / self.all.space.of(self.primitive).one(1, at);
         [at[0] * w, at[1] * w]
     }
 
     #[inline(always)]
-    pub fn color<C: Color>(&self, corrected: [C::Real; 2]) -> C {
-        C::from_interpolated(self.color.all(corrected))
+    pub fn color<C: Color<Real = R>>(self, corrected: [R; 2]) -> C {
+        C::from_interpolated(self.all.color.of(self.primitive).all(corrected))
     }
 
     #[inline(always)]
-    pub fn specular<C: Color>(&self, corrected: [C::Real; 2]) -> C {
-        let [red, green, blue, _] = self.secondary.all(corrected);
+    pub fn specular<C: Color<Real = R>>(self, corrected: [R; 2]) -> C {
+        let [red, green, blue, _] = self.all.secondary.of(self.primitive).all(corrected);
         C::from_interpolated([red, green, blue, red.like(0.0)])
     }
 
     #[inline(always)]
-    pub fn eye_distance<R: Real>(&self, corrected: [R; 2]) -> R {
-        self.secondary.one(3, corrected).magnitude()
-    }
-}
-
-#[inline(always)]
-fn perspective(weights: Weights, values: [[f32; 4]; 3], q: [f32; 2], scale: [f32; 4]) -> Gradient {
-    let from_first = |vertex: usize| from_fn(|at| (values[vertex][at] - values[0][at]) * (scale[at] * q[vertex - 1]));
-    weights.gradient(from_fn(|at| values[0][at] * scale[at]), from_first(1), from_first(2))
-}
-
-impl Cover {
-    fn new(form: Form, vertices: [Position; 3], multisampled: bool) -> Self {
-        let mut ramps = Gradient { start: [1.0; 4], ..Gradient::default() };
-        // A ramp passes through one half where the distance along `normal` is `edge`.
-        let mut ramp = |at: usize, normal: [f32; 2], edge: f32| {
-            (ramps.per_x[at], ramps.per_y[at], ramps.start[at]) = (normal[0], normal[1], 0.5 - edge);
-        };
-        match form {
-            Form::Disc(radius) => return Self::Disc(radius),
-            Form::SmoothTriangle(smooth) => {
-                for at in (0..3).filter(|at| smooth >> at & 1 != 0) {
-                    let (_, [x, y]) = direction(vertices[at].to(vertices[(at + 1) % 3]));
-                    let start = vertices[0].to(vertices[at]);
-                    ramp(at, [-y, x], x * start[1] - y * start[0]);
-                }
-            }
-            Form::Stroke { width, part: [start, end] } if !multisampled => {
-                let (_, [x, y]) = direction(vertices[0].to(vertices[1]));
-                ramp(0, [x, y], start);
-                ramp(1, [-x, -y], -end);
-                ramp(2, [-y, x], -width / 2.0);
-                ramp(3, [y, -x], -width / 2.0);
-            }
-            _ => return Self::Full,
-        }
-        Self::Ramps(ramps)
+    pub fn eye_distance(self, corrected: [R; 2]) -> R {
+        self.all.secondary.of(self.primitive).one(3, corrected).magnitude()
     }
 
+    /// s, t, r and q, each over clip w.
     #[inline(always)]
-    pub fn is_partial(&self) -> bool {
-        !matches!(self, Self::Full)
-    }
-
-    /// From 0 to 1, for the pixel about `at`.
-    #[inline(always)]
-    pub fn fraction<R: Real>(&self, at: [R; 2]) -> R {
-        match self {
-            Self::Full => at[0].like(1.0),
-            Self::Ramps(ramps) => {
-                // Opposite ramps overlap across a thin stroke, where their sum is right and their product is not.
-                let [a, b, c, d] = ramps.all(at);
-                let (a, b, c, d) = (a.within(0.0, 1.0), b.within(0.0, 1.0), c.within(0.0, 1.0), d.within(0.0, 1.0));
-                (a + b - 1.0).within(0.0, 1.0) * (c + d - 1.0).within(0.0, 1.0)
-            }
-            // A disc smaller than a pixel fades with its area.
-            Self::Disc(radius) => {
-                let fade = (4.0 * radius * radius).min(1.0);
-                (-(at[0] * at[0] + at[1] * at[1]).root() + (radius.max(0.5) + 0.5)).within(0.0, 1.0) * fade
-            }
-        }
-    }
-
-    /// Whether a sample that is inside the edges is inside the primitive.
-    #[inline(always)]
-    pub fn holds<R: Real>(&self, [x, y]: [R; 2]) -> R::Test {
-        let radius = if let Self::Disc(radius) = self { *radius } else { f32::INFINITY };
-        x.like(radius * radius).reaches(x * x + y * y)
+    pub fn coordinates(self, unit: usize) -> Gradient<'a, R> {
+        self.all.tex[unit].of(self.primitive)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::bounds::{Bounds, TILE, locate};
 use super::plane::{Block, Plane};
-use super::precision::{DEPTH_BITS, Precision};
+use super::precision::{DEPTH_BITS, DEPTH_MASK, Precision};
 use super::program::Program;
 use super::{Buffer, Buffers, Rect};
 use crate::machine::Visual;
@@ -43,9 +43,10 @@ impl Tile {
     #[inline(always)]
     pub fn canvas(&mut self, program: &Program) -> Option<Canvas<'_>> {
         let ([front, back], buffers) = (&mut self.color, program.state.output.buffers);
-        let front = if buffers.contains(Buffers::FRONT) { front.open()? } else { &mut [] };
-        let back = if buffers.contains(Buffers::BACK) { back.open()? } else { &mut [] };
-        let depth = if program.tests_depth_word() { self.depth.open()? } else { &mut [] };
+        let front = if buffers.contains(Buffers::FRONT) { front.open([!0; 2])? } else { &mut [] };
+        let back = if buffers.contains(Buffers::BACK) { back.open([!0; 2])? } else { &mut [] };
+        let written = if program.stencil_test.is_some() { !0 } else { DEPTH_MASK };
+let depth = if program.tests_depth_word() { self.depth.open([written])? } else { &mut [] };
         Some(Canvas { bounds: Bounds::of_tile(self.place), color: [front, back], depth })
     }
 

@@ -2,6 +2,7 @@
 
 mod bins;
 mod bounds;
+mod cover;
 mod emit;
 mod figure;
 mod formula;

@@ -60,24 +60,27 @@ pub struct Plane<const N: usize> {
     samples: usize,
     /// The bits of `cleared` that every block holds, whatever its memory says.
     pending: [i32; N],
-    cleared: Block<N>,
-}
+    /// The bits that may have been drawn since they were cleared. In the rest, memory agrees with `cleared`.
+drawn: [i32; N],
+cleared: Block<N>, }
 
 impl<const N: usize> Plane<N> {
     pub fn new(samples: usize, pixel: [i32; N]) -> Self {
-        Self { blocks: Vec::new(), samples, pending: [!0; N], cleared: Block::from_fn(|_| pixel) }
+        Self { blocks: Vec::new(), samples, pending: [!0; N], drawn: [0; N], cleared: Block::from_fn(|_| pixel) }
     }
 
     /// Sets the bits of `mask` everywhere.
     pub fn clear(&mut self, value: &Block<N>, mask: [i32; N]) {
         self.cleared.merge(value, &Block(mask.map(|word| [word; LANES])));
-        self.pending = from_fn(|word| self.pending[word] | mask[word]);
+        self.drawn = from_fn(|word| self.drawn[word] & !mask[word]);
+// Replacing whole words is cheaper than merging, and can be done if the other bits were never drawn.
+self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pending[word] | mask[word]) };
     }
 
     /// Sets the bits of `mask` in some of the tile's pixels.
     pub fn clear_part(&mut self, part: Bounds, value: &Block<N>, mask: [i32; N]) -> Option<()> {
         let samples = self.samples;
-        let blocks = self.open()?;
+        let blocks = self.open(mask)?;
         for (index, lanes) in part.blocks() {
             let mask = Block(mask.map(|word| from_fn(|lane| if lanes >> lane & 1 != 0 { word } else { 0 })));
             blocks[index * samples..][..samples].iter_mut().for_each(|block| block.merge(value, &mask));
@@ -85,21 +88,25 @@ impl<const N: usize> Plane<N> {
         Some(())
     }
 
-    /// The blocks, to draw in. `None` if the host is out of memory.
+    /// The blocks, to draw in the bits of `mask`. `None` if the host is out of memory.
     #[inline(always)]
-    pub fn open(&mut self) -> Option<&mut [Block<N>]> {
+    pub fn open(&mut self, mask: [i32; N]) -> Option<&mut [Block<N>]> {
         if self.pending == [!0; N] {
             self.blocks.clear();
             self.blocks.try_reserve_exact(BLOCKS * self.samples).ok()?;
             self.blocks.resize(BLOCKS * self.samples, self.cleared);
         } else if self.pending != [0; N] {
-            let mask = Block(self.pending.map(|word| [word; LANES]));
-            for block in &mut self.blocks {
-                block.merge(&self.cleared, &mask);
-            }
-        }
-        self.pending = [0; N];
-        Some(&mut self.blocks)
+            self.merge_pending();
+}
+(self.pending, self.drawn) = ([0; N], from_fn(|word| self.drawn[word] | mask[word]));
+Some(&mut self.blocks)
+    }
+
+    /// Inlined into SIMD code, this loop would be vectorised across blocks, with scatters.
+    #[inline(never)]
+    fn merge_pending(&mut self) {
+        let mask = Block(self.pending.map(|word| [word; LANES]));
+        self.blocks.iter_mut().for_each(|block| block.merge(&self.cleared, &mask));
     }
 
     /// What every block holds, if nothing has been drawn since a clear.

@@ -13,7 +13,11 @@ pub struct Primitive {
     pub vertices: [u32; 3],
     /// The vertex that colours it under flat shading.
     pub flat: u32,
-    pub pass: u16,
+    /// Twice a triangle's area, in pixels; 0 for anything else.
+pub area: f32,
+/// Whether the scissor box or the drawable has made the bounds smaller.
+pub cut: bool,
+pub pass: u16,
     /// Which of the vertices' two colours it takes.
     pub face: u8,
 }
@@ -36,12 +40,13 @@ pub enum Form {
     Disc(f32),
 }
 
-/// A sample at `x`, `y` in subpixels is inside if `a * x + b * y + c >= 0`. The default holds everything.
+/// A sample is inside if `a * x + b * y + c >= 0`, with x and y in subpixels from `origin`. The default holds all.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Edge {
     pub a: i32,
     pub b: i32,
-    pub c: i64,
+    c: i64,
+    origin: [i32; 2],
 }
 
 impl Edge {
@@ -49,19 +54,14 @@ impl Edge {
     #[inline(always)]
     fn between(from: [i32; 2], to: [i32; 2]) -> Self {
         let (a, b) = (from[1] - to[1], to[0] - from[0]);
-        let inclusive = (a > 0) | ((a == 0) & (b > 0));
-        Self {
-            a,
-            b,
-            c: -(i64::from(a) * i64::from(from[0]) + i64::from(b) * i64::from(from[1])) - i64::from(!inclusive),
-        }
+        Self { a, b, c: -i64::from(a + i32::from(b > 0) <= 0), origin: from }
     }
 
     /// At a sample `offset` from a pixel's centre.
     #[inline(always)]
-    pub fn at(&self, [x, y]: [i32; 2], offset: [i32; 2]) -> i64 {
-        let (x, y) = (x * PIXEL + HALF + offset[0], y * PIXEL + HALF + offset[1]);
-        i64::from(self.a) * i64::from(x) + i64::from(self.b) * i64::from(y) + self.c
+    pub fn at(&self, pixel: [i32; 2], offset: [i32; 2]) -> i64 {
+        let way = |axis: usize| i64::from(pixel[axis] * PIXEL + HALF + offset[axis] - self.origin[axis]);
+        i64::from(self.a) * way(0) + i64::from(self.b) * way(1) + self.c
     }
 
     /// Whether some part of these pixels may be inside.
@@ -72,10 +72,7 @@ impl Edge {
         self.at(corner, [-HALF; 2]) >= 0
     }
 
-    fn widened(self, by: i64) -> Self {
-        Self { c: self.c + by, ..self }
     }
-}
 
 impl Position {
     #[inline(always)]
@@ -117,6 +114,18 @@ pub fn triangle_edges([a, b, c]: [Position; 3]) -> [Edge; 3] {
 }
 
 impl Primitive {
+    /// A point, or with other fields set anything else.
+    #[inline(always)]
+    pub fn new(form: Form, bounds: Bounds, vertex: u32) -> Self {
+        Self { bounds, form, vertices: [vertex; 3], flat: vertex, area: 0.0, cut: false, pass: 0, face: 0 }
+    }
+
+    /// The vertex that gives a corner its colour.
+    #[inline(always)]
+    pub fn shaded(&self, corner: usize, flat: bool) -> u32 {
+        if flat { self.flat } else { self.vertices[corner] }
+    }
+
     #[inline(always)]
     pub fn positions(&self, bus: &Bus) -> [Position; 3] {
         [bus.position(self.vertices[0]), bus.position(self.vertices[1]), bus.position(self.vertices[2])]
@@ -130,7 +139,7 @@ impl Primitive {
             Form::SmoothTriangle(smooth) => {
                 for (at, edge) in triangle_edges(self.positions(bus)).into_iter().enumerate() {
                     let margin = i64::from(edge.a.abs() + edge.b.abs()) * i64::from(HALF);
-                    edges[at] = edge.widened(margin * i64::from(smooth >> at & 1));
+                    edges[at] = Edge { c: edge.c + margin * i64::from(smooth >> at & 1), ..edge };
                 }
             }
             Form::Line(width) => {
@@ -138,11 +147,10 @@ impl Primitive {
                 let [from, to, _] = self.positions(bus).map(Position::xy);
                 let (x, y) = (to[0] - from[0], to[1] - from[1]);
                 let forward = if x.abs() >= y.abs() { x > 0 } else { y < 0 };
-                let Edge { a, b, .. } = if forward { Edge::between(from, to) } else { Edge::between(to, from) };
-                let c = -(i64::from(a) * i64::from(from[0]) + i64::from(b) * i64::from(from[1]));
-                let reach = i64::from(x.abs().max(y.abs())) * i64::from(width) * i64::from(HALF);
-                edges[0] = Edge { a, b, c }.widened(reach - 1);
-                edges[1] = Edge { a: -a, b: -b, c: -c }.widened(reach);
+                let edge = if forward { Edge::between(from, to) } else { Edge::between(to, from) };
+let reach = i64::from(x.abs().max(y.abs())) * i64::from(width) * i64::from(HALF);
+                edges[0] = Edge { c: reach - 1, ..edge };
+                edges[1] = Edge { a: -edge.a, b: -edge.b, c: reach, ..edge };
             }
             Form::Stroke { width, part } => {
                 let [from, to, _] = self.positions(bus);

@@ -19,7 +19,7 @@ pub struct Program {
     pub(super) flat: bool,
     pub(super) specular: bool,
     pub(super) offset: Option<Offset>,
-    /// Whether some primitive has a [`Cover`](super::figure::Cover) that is not full.
+    /// Whether some primitive has a [`Cover`](super::cover::Cover) that is not full.
     pub(super) covers: bool,
     pub(super) image: Option<Box<Image>>,
     /// Where the samples lie; empty if they all follow the pixel's centre.

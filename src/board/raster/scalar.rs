@@ -3,11 +3,12 @@
 //! It is the specification of [`super::span`], which must give the same bits.
 
 use super::bounds::locate;
-use super::figure::{Figure, distance};
+use super::cover::Cover;
+use super::figure::{Figure, Figures, distance};
 use super::formula::{apply_coverage, logic_op};
 use super::framebuffer::Canvas;
 use super::precision::{DEPTH_BITS, DEPTH_MASK};
-use super::primitive::{Form, Primitive};
+use super::primitive::Primitive;
 use super::program::Program;
 use super::samples::{PIXEL, alpha_threshold};
 use super::{Combine, PixelData, StencilOp};
@@ -17,10 +18,10 @@ use crate::simd::{Color, Rgba};
 pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Canvas) {
     let (samples, multisampled) = (program.precision.samples, !program.offsets.is_empty());
     let edges = primitive.edges(bus, multisampled);
-    let mut figure = Figure::default();
-    figure.set_up(primitive, bus, program);
-    let is_polygon = matches!(primitive.form, Form::Triangle | Form::SmoothTriangle(_));
-    let stipple = program.state.polygon_stipple.as_ref().filter(|_| is_polygon);
+    let mut figures = Figures::new(0.0);
+    figures.set_up(0.0, [primitive; 16], bus, program);
+    let (figure, cover) = (figures.of(0), Cover::new(primitive.form, primitive.positions(bus), multisampled));
+    let stipple = program.state.polygon_stipple.as_ref().filter(|_| primitive.area > 0.0);
 
     for pixel @ [x, y] in primitive.bounds.within(canvas.bounds).pixels() {
         let centre = distance(bus.position(primitive.vertices[0]), pixel);
@@ -28,7 +29,7 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
         let at = |sample: usize| [0, 1].map(|axis| centre[axis] + offset(sample)[axis] as f32 / PIXEL as f32);
         let covered = |sample: usize| {
             edges.iter().all(|edge| edge.at(pixel, offset(sample)) >= 0)
-                && if multisampled { figure.cover.holds(at(sample)) } else { figure.cover.fraction(centre) > 0.0 }
+                && if multisampled { cover.holds(at(sample)) } else { cover.fraction(centre) > 0.0 }
         };
         let source = program.image.as_ref().map(|image| image.source(pixel).map(|at| (&image.data, at)));
         let stippled = stipple.is_some_and(|rows| rows[y as usize % 32] >> (x % 32) & 1 == 0);
@@ -41,7 +42,7 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
             Some((PixelData::Color(colors), at)) => Rgba(colors[at]),
             _ => figure.color(figure.corrected(centre)),
         };
-        let mut color = shade(program, &figure, base, centre);
+        let mut color = shade(program, figure, &cover, base, centre);
         let alpha = |color| i32::from(program.precision.fragment.nearest::<Rgba>(color).0[3]);
 let coverage = alpha(color);
         if program.multisample.alpha_to_one {
@@ -72,11 +73,11 @@ let coverage = alpha(color);
 }
 
 /// Texturing, the colour sum, fog and antialiasing.
-fn shade(program: &Program, figure: &Figure, mut color: Rgba, at: [f32; 2]) -> Rgba {
+fn shade(program: &Program, figure: Figure<f32>, cover: &Cover, mut color: Rgba, at: [f32; 2]) -> Rgba {
     let (index, corrected) = (program.precision.index, figure.corrected(at));
-    for (sampler, coordinates) in program.samplers.iter().zip(&figure.tex) {
+    for (unit, sampler) in program.samplers.iter().enumerate() {
         if let Some(sampler) = sampler {
-            color = sampler.environment.apply(color, sampler.sample(coordinates, at));
+            color = sampler.environment.apply(color, sampler.sample(figure.coordinates(unit), at));
         }
     }
     if program.specular {
@@ -85,8 +86,8 @@ fn shade(program: &Program, figure: &Figure, mut color: Rgba, at: [f32; 2]) -> R
     if let Some(fog) = &program.state.fog {
         color = fog.apply(color, figure.eye_distance(corrected), program.fog_color, index);
     }
-    if program.covers && program.offsets.is_empty() && figure.cover.is_partial() {
-        color = apply_coverage(color, figure.cover.fraction(at), index);
+    if program.offsets.is_empty() && cover.is_partial() {
+        color = apply_coverage(color, cover.fraction(at), index);
     }
     color }
 

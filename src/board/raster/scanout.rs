@@ -70,7 +70,7 @@ impl Tile {
             strip.iter_mut().zip(pixels.as_chunks().0).for_each(|(row, pixels)| row.fill(*pixels));
             &[]
         } else {
-            front.open().unwrap_or_default()
+            front.open([0; 2]).unwrap_or_default()
         };
         let mut blocks = blocks.chunks_exact(precision.samples);
         for rows in rows.as_chunks_mut::<SIDE>().0 {

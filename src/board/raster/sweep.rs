@@ -23,9 +23,9 @@ impl Tile {
             }
         }
         let depth = clear.depth.filter(|_| output.depth_mask).map(|depth| precision.narrow_depth(depth));
-        // Bits that the visual lacks are always 0, and clearing them too lets a depth clear replace the whole word.
-        let stencil_mask = clear.stencil.map_or(0, |_| output.stencil_mask) | !precision.stencil;
-        if depth.is_some() || stencil_mask & precision.stencil != 0 {
+        
+        let stencil_mask = clear.stencil.map_or(0, |_| output.stencil_mask & precision.stencil);
+        if depth.is_some() || stencil_mask != 0 {
             let word = depth.unwrap_or(0) | i32::from(clear.stencil.unwrap_or(0) & precision.stencil) << DEPTH_BITS;
             let mask = depth.map_or(0, |_| DEPTH_MASK) | i32::from(stencil_mask) << DEPTH_BITS;
             fill(&mut self.depth, part, &Block::from_fn(|_| [word]), [mask])?;
@@ -58,7 +58,7 @@ impl Tile {
                     let color = Rgba::nearest(held.map(|component| component * value));
                     let color = precision.buffer.round(color, precision.buffer.threshold(lane, output.dither));
                     for plane in self.selected(output) {
-                        for sample in &mut plane.open()?[block * precision.samples..][..precision.samples] {
+                        for sample in &mut plane.open([!0; 2])?[block * precision.samples..][..precision.samples] {
                             sample
                                 .set(lane, Rgba::from_words(sample.get(lane)).merge(color, output.color_mask).words());
                         }
@@ -66,7 +66,7 @@ impl Tile {
                     continue;
                 }
             };
-            self.accum.open()?[block].set(lane, result.map(|component| accumulated(component, precision)));
+            self.accum.open([!0; 4])?[block].set(lane, result.map(|component| accumulated(component, precision)));
         }
         Some(())
     }
@@ -80,7 +80,7 @@ impl Tile {
         part: Bounds,
         precision: &Precision,
     ) -> Option<()> {
-        let (blocks, mask) = (self.depth.open()?, i32::from(mask & precision.stencil) << DEPTH_BITS);
+        let (blocks, mask) = (self.depth.open([!0])?, i32::from(mask & precision.stencil) << DEPTH_BITS);
         for pixel in part.pixels() {
             let (Some(at), (block, lane)) = (image.source(pixel), locate(pixel)) else { continue };
             for sample in &mut blocks[block * precision.samples..][..precision.samples] {

@@ -7,7 +7,7 @@ use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
 use super::bins::{Bins, Pass};
-use super::bounds::Bounds;
+use super::bounds::{Bounds, LANES};
 use super::framebuffer::{Canvas, Framebuffer, Tile};
 use super::precision::Precision;
 use super::program::Program;
@@ -90,10 +90,11 @@ fn draw_spans<S: Lanes>(
     tile: &mut Tile,
 ) -> Option<()> {
     let mut canvas: Canvas = tile.canvas(program)?;
-    for &at in primitives {
-        span.draw(simd, program, &bins.bus, &bins.primitives[at as usize], &mut canvas);
+    for group in primitives.chunks(LANES) {
+        let lanes = std::array::from_fn(|lane| &bins.primitives[group[lane.min(group.len() - 1)] as usize]);
+        span.draw(simd, program, &bins.bus, lanes, group.len(), &mut canvas);
     }
-    span.finish(simd, program, &mut canvas);
+    span.finish(program);
     Some(())
 }
 
@@ -112,7 +113,10 @@ impl Worker<'_, '_, '_> {
         while let Some((tile, rows)) = (self.next)() {
             for bins in self.render.bins {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
-                for run in bins.of_tile(tile.place).chunk_by(|one, next| pass(one) == pass(next)) {
+                let mut rest = bins.of_tile(tile.place);
+                while let [first, .., last] | [first @ last] = rest {
+                    let len = if pass(first) == pass(last) { rest.len() } else { rest.iter().take_while(|at| pass(at) == pass(first)).count() };
+                    let run = rest.split_off(..len).unwrap_or_default();
                     if self.pass(renderer, bins, run, tile).is_none() {
                         self.starved.store(true, Ordering::Relaxed);
                     }

@@ -31,6 +31,22 @@ pub struct Filtering<'a, S: Lanes> {
     pub blocks: &'a [u8],
 }
 
+/// Where a linear filter's taps lie.
+#[derive(Clone, Copy)]
+pub struct Footprint<S: Lanes> {
+    /// The first tap's index and the second's weight along each axis, in fixed point.
+    corner: [Ints<S>; 3],
+    /// Of each row's pair of texels.
+    offsets: [Ints<S>; 4],
+}
+
+impl<S: Lanes> Footprint<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self { corner: [Ints::splat(simd, 0); 3], offsets: [Ints::splat(simd, 0); 4] }
+    }
+}
+
 /// What is the same for every texel. The usual values are passed as constants, for loops of their own.
 #[derive(Clone, Copy)]
 struct Image<'a> {
@@ -62,10 +78,10 @@ impl<S: Lanes> Line<S> {
 impl<'a, S: Lanes> Filtering<'a, S> {
     /// Gives one sample for each block, in order.
     #[inline(always)]
-    pub fn run(&self, simd: S, filter: &Filter, samples: &mut [Colors<S>; SPAN]) {
+    pub fn run(&self, simd: S, filter: &Filter, footprints: &mut [Footprint<S>; SPAN], samples: &mut [Colors<S>; SPAN]) {
         match filter {
             Filter::Nearest => self.nearest(simd, samples),
-            Filter::Linear => self.linear(simd, samples),
+            Filter::Linear => self.linear(simd, footprints, samples),
             Filter::Filter4(_) => self.filter4(simd, samples),
         }
     }
@@ -106,20 +122,24 @@ impl<'a, S: Lanes> Filtering<'a, S> {
 
     #[simd]
     #[inline(never)]
-    fn linear(&self, _: S, samples: &mut [Colors<S>; SPAN]) {
+    fn linear(&self, _: S, footprints: &mut [Footprint<S>; SPAN], samples: &mut [Colors<S>; SPAN]) {
         let image = self.image(false);
         match (image.layout, image.solid, image.edged) {
-            (Layout::Quad8, false, false) => self.each_linear(Image { layout: Layout::Quad8, solid: false, edged: false, ..image }, samples),
-            (Layout::Quad8, ..) => self.each_linear(Image { layout: Layout::Quad8, ..image }, samples),
-            (Layout::Pair8, _, false) => self.each_linear(Image { layout: Layout::Pair8, edged: false, ..image }, samples),
-            _ => self.each_linear(image, samples),
+            (Layout::Quad8, false, false) => self.each_linear(Image { layout: Layout::Quad8, solid: false, edged: false, ..image }, footprints, samples),
+            (Layout::Quad8, ..) => self.each_linear(Image { layout: Layout::Quad8, ..image }, footprints, samples),
+            (Layout::Pair8, _, false) => self.each_linear(Image { layout: Layout::Pair8, edged: false, ..image }, footprints, samples),
+            _ => self.each_linear(image, footprints, samples),
         }
     }
 
     #[inline(always)]
-    fn each_linear(&self, image: Image, samples: &mut [Colors<S>; SPAN]) {
-        for (at, sample) in self.sites().zip(samples) {
-            let color = image.linear(at);
+    fn each_linear(&self, image: Image, footprints: &mut [Footprint<S>; SPAN], samples: &mut [Colors<S>; SPAN]) {
+        // A gather holds up all that follows until its offsets are ready, so they get a loop of their own.
+        for (at, footprint) in self.sites().zip(&mut *footprints) {
+            image.locate(at, footprint);
+        }
+        for ((at, footprint), sample) in self.sites().zip(&*footprints).zip(samples) {
+            let color = image.linear(footprint, at[2]);
             // Deriving red and blue again spares filtering them.
             *sample = if image.layout == Layout::Pair8 { from_pairs(color.words()[1]) } else { color };
         }
@@ -136,7 +156,6 @@ impl<'a, S: Lanes> Filtering<'a, S> {
 }
 
 impl Image<'_> {
-    /// The first tap's index and the second's weight, in fixed point.
     #[inline(always)]
     fn corner<S: Lanes>(&self, axis: usize, at: &Coordinates<S>) -> Ints<S> {
         self.axes[axis].position(at[axis]) - HALF
@@ -153,35 +172,52 @@ impl Image<'_> {
     }
 
     #[inline(always)]
-    fn linear<S: Lanes>(&self, at: &Coordinates<S>) -> Colors<S> {
+    fn locate<S: Lanes>(&self, at: &Coordinates<S>, Footprint { corner, offsets }: &mut Footprint<S>) {
         let (u, v) = (self.corner(0, at), self.corner(1, at));
         let left = self.left_column(u >> FRACTION_BITS);
-        let (low, high) = (left.cross(self.line(1, v >> FRACTION_BITS)), left.cross(self.line(1, (v >> FRACTION_BITS) + 1)));
-        if !self.solid {
-            return self.row(low, u, at[2]).toward(self.row(high, u, at[2]), weights(v));
+        let (low, high) = (left + self.tap(1, v, 0).offset, left + self.tap(1, v, 1).offset);
+        (corner[0], corner[1]) = (u, v);
+        if self.solid {
+            corner[2] = self.corner(2, at);
+            let (near, far) = (self.tap(2, corner[2], 0).offset, self.tap(2, corner[2], 1).offset);
+            *offsets = [low + near, high + near, low + far, high + far];
+        } else {
+            (offsets[0], offsets[1]) = (low, high);
         }
-        let w = self.corner(2, at);
-        let mut slices = [weights(w); 2];
-        for (step, color) in slices.iter_mut().enumerate() {
-            let slice = self.line(2, (w >> FRACTION_BITS) + step as i32);
-            *color = self.row(low.cross(slice), u, at[2]).toward(self.row(high.cross(slice), u, at[2]), weights(v));
-        }
-        slices[0].toward(slices[1], weights(w))
+    }
+
+    #[inline(always)]
+    fn tap<S: Lanes>(&self, axis: usize, corner: Ints<S>, step: i32) -> Line<S> {
+        self.line(axis, (corner >> FRACTION_BITS) + step)
+    }
+
+    #[inline(always)]
+    fn linear<S: Lanes>(&self, footprint: &Footprint<S>, r: Floats<S>) -> Colors<S> {
+        let near = self.slice(footprint, 0, r);
+        if self.solid { near.toward(self.slice(footprint, 1, r), weights(footprint.corner[2])) } else { near }
+    }
+
+    #[inline(always)]
+    fn slice<S: Lanes>(&self, &Footprint { corner: [u, v, w], ref offsets }: &Footprint<S>, slice: usize, r: Floats<S>) -> Colors<S> {
+        let outside = self.tap(2, w, slice as i32).outside;
+        let low = Line { offset: offsets[2 * slice], outside: outside | self.tap(1, v, 0).outside };
+        let high = Line { offset: offsets[2 * slice + 1], outside: outside | self.tap(1, v, 1).outside };
+        self.row(low, u, r).toward(self.row(high, u, r), weights(v))
     }
 
     /// Where a pair of neighbours starts. [`Self::row`] finds out which of them are outside.
     #[inline(always)]
-    fn left_column<S: Lanes>(&self, index: Ints<S>) -> Line<S> {
+    fn left_column<S: Lanes>(&self, index: Ints<S>) -> Ints<S> {
         let Axis { period, border, .. } = self.axes[0];
         let mut column = index & period;
         if self.edged && border != 0 {
             let repeats = Mask::splat(index.simd, period != !0);
             column = (column.simd_eq(period) & repeats).select(Ints::splat(index.simd, self.seam), column + border);
         }
-        Line { offset: (column << self.layout.bytes().ilog2()) + MARGIN as i32, outside: Mask::splat(index.simd, false) }
-    }
+        (column << self.layout.bytes().ilog2()) + MARGIN as i32
+}
 
-    /// Fetches and mixes two neighbours.
+/// Fetches and mixes two neighbours.
     #[inline(always)]
     fn row<S: Lanes>(&self, left: Line<S>, u: Ints<S>, r: Floats<S>) -> Colors<S> {
         let (simd, bytes) = (u.simd, self.bytes);

@@ -68,7 +68,7 @@ impl Sampler {
 
     /// s, t and r over q, and 1 over q, from the four coordinates each over clip w.
     #[inline(always)]
-    pub(super) fn coordinates<R: Real>(&self, coordinates: &Gradient, pixel: [R; 2]) -> ([R; 3], R) {
+    pub(super) fn coordinates<R: Real>(&self, coordinates: Gradient<R>, pixel: [R; 2]) -> ([R; 3], R) {
         let w = pixel[0].like(1.0) / coordinates.one(3, pixel);
         let r = if self.reads_r { coordinates.one(2, pixel) * w } else { w };
         ([coordinates.one(0, pixel) * w, coordinates.one(1, pixel) * w, r], w)
@@ -76,7 +76,7 @@ impl Sampler {
 
     /// The square of OpenGL 1.2.1's equation 3.14, with exact derivatives.
     #[inline(always)]
-    pub(super) fn scale_squared<R: Real>(&self, coordinates: &Gradient, at: [R; 3], w: R, extent: &[f32; 3]) -> R {
+    pub(super) fn scale_squared<R: Real>(&self, coordinates: Gradient<R>, at: [R; 3], w: R, extent: &[f32; 3]) -> R {
         let ([sx, sy], [tx, ty]) = (change(coordinates, 0, at[0], extent), change(coordinates, 1, at[1], extent));
         let [x, y] = match self.texture.dimensions {
             1 => [sx, sy],
@@ -125,9 +125,10 @@ impl Sampler {
 
 /// The squares of one coordinate's change along x and y, in texels, still to be multiplied by w.
 #[inline(always)]
-fn change<R: Real>(coordinates: &Gradient, axis: usize, value: R, extent: &[f32; 3]) -> [R; 2] {
-    let x = (value * coordinates.per_x[3] - coordinates.per_x[axis]) * extent[axis];
-    let y = (value * coordinates.per_y[3] - coordinates.per_y[axis]) * extent[axis];
+fn change<R: Real>(coordinates: Gradient<R>, axis: usize, value: R, extent: &[f32; 3]) -> [R; 2] {
+    let (own, q) = (coordinates.slope(axis), coordinates.slope(3));
+let x = (value * q[0] - own[0]) * extent[axis];
+    let y = (value * q[1] - own[1]) * extent[axis];
     [x * x, y * y]
 }
 

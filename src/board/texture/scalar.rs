@@ -17,7 +17,7 @@ fn between(from: Rgba, to: Rgba, fraction: usize) -> Rgba {
 }
 
 impl Sampler {
-    pub fn sample(&self, coordinates: &Gradient, pixel: [f32; 2]) -> Rgba {
+    pub fn sample(&self, coordinates: Gradient<f32>, pixel: [f32; 2]) -> Rgba {
         let (texture, (at, w)) = (&*self.texture, self.coordinates(coordinates, pixel));
         let Some(extent) = &self.extent else { return self.filter(&texture.levels[0], &texture.mag, at) };
         let lod = self.lod(self.scale_squared(coordinates, at, w, extent));

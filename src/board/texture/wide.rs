@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::filter::{Coordinates, Filtering, weights};
+use super::filter::{Coordinates, Filtering, Footprint, weights};
 use super::sampler::{FRACTION_BITS, FRACTION_MASK};
 use super::{Filter, Level, Sampler};
 use crate::board::gradient::Gradient;
@@ -24,6 +24,7 @@ pub struct Workspace<S: Lanes> {
     lanes: [u16; SPAN],
     samples: [[Colors<S>; SPAN]; 2],
     texels: [Colors<S>; SPAN],
+footprints: [Footprint<S>; SPAN],
 }
 
 impl<S: Lanes> Workspace<S> {
@@ -39,12 +40,13 @@ impl<S: Lanes> Workspace<S> {
             lanes: [0; SPAN],
             samples: [[black; SPAN]; 2],
             texels: [black; SPAN],
+footprints: [Footprint::new(simd); SPAN],
         }
     }
 
     /// Takes the span's block `index`: its texture coordinates, where its pixels are, and which of them are alive.
     #[inline(always)]
-    pub fn place(&mut self, sampler: &Sampler, index: usize, coordinates: &Gradient, pixels: [Floats<S>; 2], live: u16) {
+    pub fn place(&mut self, sampler: &Sampler, index: usize, coordinates: Gradient<Floats<S>>, pixels: [Floats<S>; 2], live: u16) {
         let (index, (at, w)) = (index % SPAN, sampler.coordinates(coordinates, pixels));
         let used = &mut self.at[index];
         (used[0], used[1]) = (at[0], at[1]);
@@ -66,7 +68,7 @@ impl<S: Lanes> Workspace<S> {
         } else {
             let blocks: [u8; SPAN] = std::array::from_fn(|at| at as u8);
             Filtering { sampler, level: &texture.levels[0], at: &self.at, blocks: &blocks[..len] }
-                .run(simd, &texture.mag, &mut self.texels);
+                .run(simd, &texture.mag, &mut self.footprints, &mut self.texels);
         }
         sampler.environment.apply_wide(simd, colors, &self.texels);
     }
@@ -123,7 +125,7 @@ impl<S: Lanes> Workspace<S> {
 
     #[inline(always)]
     fn filter(&mut self, simd: S, sampler: &Sampler, level: &Level, filter: &Filter, count: usize, into: usize) {
-        Filtering { sampler, level, at: &self.at, blocks: &self.blocks[..count] }.run(simd, filter, &mut self.samples[into]);
+        Filtering { sampler, level, at: &self.at, blocks: &self.blocks[..count] }.run(simd, filter, &mut self.footprints, &mut self.samples[into]);
     }
 
     #[inline(always)]

@@ -48,9 +48,9 @@ impl<S: Lanes> Span<S> {
     pub(super) fn test_alpha(&mut self, simd: S, program: &Program) {
         let (samples, multisample) = (program.precision.samples, &program.multisample);
         let allowed = multisample.allowed(samples);
-        for (stamp, color) in self.stamps[..self.len].iter_mut().zip(&mut self.colors) {
+        for (slot, (stamp, color)) in self.stamps[..self.len].iter_mut().zip(&mut self.colors).enumerate() {
             let mut alpha = program.precision.fragment.nearest(*color).integers()[3];
-            for (sample, covered) in self.covered[stamp.slot()][..program.offsets.len()].iter_mut().enumerate() {
+            for (sample, covered) in self.covered[slot][..program.offsets.len()].iter_mut().enumerate() {
                 *covered *= (allowed >> sample & 1) as u16;
                 if multisample.alpha_to_mask {
                     *covered &= alpha.simd_gt(alpha_threshold(sample, samples)).to_bitmask() as u16;
@@ -80,13 +80,14 @@ impl<S: Lanes> Span<S> {
 
     /// Drops the stamps that have no fragment left. Colours must not have been computed yet.
     #[inline(always)]
-    pub(super) fn compact(&mut self) {
+    pub(super) fn compact(&mut self, multisampled: bool) {
         if self.stamps[..self.len].iter().all(|stamp| stamp.live != 0) { return; }
 let mut kept = 0;
         for at in 0..self.len.min(super::CAPACITY) {
             let stamp = self.stamps[at];
             self.stamps[kept % super::CAPACITY] = stamp;
-            kept += usize::from(stamp.live != 0);
+            if multisampled { self.covered[kept % super::CAPACITY] = self.covered[at]; }
+kept += usize::from(stamp.live != 0);
         }
         self.len = kept;
     }
@@ -96,7 +97,7 @@ let mut kept = 0;
         let (written, most) = (if program.state.output.depth_mask { DEPTH_MASK } else { 0 }, program.precision.depth as f32);
 for stamp in &mut self.stamps[..self.len] {
             let block = &mut blocks[usize::from(stamp.block)];
-            let depth = stamp.figure(&self.figures).depth(stamp.distance(simd), most);
+            let depth = self.figures.of(stamp.figure()).depth(stamp.distance(simd), most);
 let [word] = block.load(simd);
             let passes = passing.test(depth, word & DEPTH_MASK) & Mask::from_bitmask(simd, stamp.live.into());
             block.store([passes.select(word ^ (word ^ depth) & written, word)]);
@@ -111,16 +112,15 @@ let [word] = block.load(simd);
         let passing = Passing::new(program.depth_test.unwrap_or(Compare::Always));
         let written = if output.depth_mask && program.depth_test.is_some() { DEPTH_MASK } else { 0 };
         let from_image = program.image.as_ref().is_some_and(|image| matches!(image.data, PixelData::Depth(_)));
-        for stamp in &mut self.stamps[..self.len] {
-            let ([x, y], mut survivors) = (stamp.distance(simd), 0);
+        for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() { let ([x, y], mut survivors) = (stamp.distance(simd), 0);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
-                let covered = &mut self.covered[stamp.slot()][sample];
+                let covered = &mut self.covered[slot][sample];
                 let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
                 let offset = program.offsets.get(sample).unwrap_or(&[0; 2]);
                 let at = [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32];
                 let depth = match from_image {
-                    true => Ints::simd_from(simd, self.depths[stamp.slot()]),
-                    false => stamp.figure(&self.figures).depth(at, program.precision.depth as f32),
+                    true => Ints::simd_from(simd, self.depths[slot]),
+                    false => self.figures.of(stamp.figure()).depth(at, program.precision.depth as f32),
                 };
                 let [mut word] = block.load(simd);
                 let mut passes = passing.test(depth, word & DEPTH_MASK) & live;

@@ -23,17 +23,17 @@ impl<S: Lanes> Span<S> {
     #[simd]
     #[inline(never)]
     pub(super) fn cover(&mut self, simd: S, program: &Program, tile: Bounds) {
-        for stamp in &mut self.stamps[..self.len] {
-            if let (Some(rows), true) = (&program.state.polygon_stipple, stamp.polygon) {
+        for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
+            if let (Some(rows), true) = (&program.state.polygon_stipple, self.forms[stamp.figure()].0) {
                 let [x, y] = stamp.pixel(tile, 0);
                 let nibbles = (0..BLOCK).map(|row| (rows[(y + row) as usize % 32] >> (x % 32) & 0xF) << (row * BLOCK));
                 stamp.live &= nibbles.sum::<u32>() as u16;
             }
-            let cover = &stamp.figure(&self.figures).cover;
-            if program.covers && cover.is_partial() {
+            let cover = &self.forms[stamp.figure()].1;
+            if cover.is_partial() {
                 let [x, y] = stamp.distance(simd);
                 let mut live = 0;
-                for (covered, offset) in self.covered[stamp.slot()].iter_mut().zip(&program.offsets) {
+                for (covered, offset) in self.covered[slot].iter_mut().zip(&program.offsets) {
                     let at = [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32];
                     *covered &= cover.holds(at).to_bitmask() as u16;
                     live |= *covered;
@@ -48,7 +48,7 @@ impl<S: Lanes> Span<S> {
                     match (image.source(stamp.pixel(tile, lane)), &image.data) {
                         (None, _) => stamp.live &= !(1 << lane),
                         (Some(at), PixelData::Depth(depths)) => {
-                            self.depths[stamp.slot()][lane] = program.precision.narrow_depth(depths[at]);
+                            self.depths[slot][lane] = program.precision.narrow_depth(depths[at]);
                         }
                         _ => {}
                     }

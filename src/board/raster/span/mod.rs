@@ -10,14 +10,15 @@ mod walk;
 use fearless_simd::prelude::*;
 
 use super::bounds::LANES;
-use super::figure::Figure;
+use super::cover::Cover;
+use super::figure::Figures;
 use super::framebuffer::Canvas;
 use super::program::Program;
 use super::samples;
 use crate::board::texture::{SPAN, Workspace};
 use crate::simd::{Colors, Floats, Ints, Lanes, Rgba};
 
-/// A span is drained once it is more than half full, so that there is always room for a row of a tile.
+/// A span is drained once it is more than half full, so that there is always room for sixteen more.
 const CAPACITY: usize = SPAN;
 
 /// Each lane's place in its block.
@@ -26,18 +27,15 @@ const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 
 /// The fragments that one primitive has in one block.
 #[derive(Clone, Copy, Default)]
-#[repr(C, align(16))]
+
 struct Stamp {
     /// From the primitive's first vertex to the first lane's centre.
     origin: [f32; 2],
     /// The lanes that are still alive.
     live: u16,
     block: u8,
-    figure: u8,
-    /// Its place in [`Span::covered`] and [`Span::depths`], which stays as dead stamps are dropped.
-    slot: u8,
-    /// Whether the polygon stipple applies.
-    polygon: bool,
+    /// Its primitive's lane in [`Span::figures`].
+figure: u8,
 }
 
 impl Stamp {
@@ -52,23 +50,16 @@ impl Stamp {
     }
 
     #[inline(always)]
-    fn figure<'a>(&self, figures: &'a [Figure; CAPACITY]) -> &'a Figure {
-        &figures[usize::from(self.figure) % CAPACITY]
-    }
-
-    #[inline(always)]
-    fn slot(&self) -> usize {
-        usize::from(self.slot) % CAPACITY
-    }
+fn figure(&self) -> usize { usize::from(self.figure) % LANES }
 }
 
 pub struct Span<S: Lanes> {
     stamps: [Stamp; CAPACITY],
     len: usize,
-    /// A ring: each queued stamp's figure is among the last to be set up.
-    figures: [Figure; CAPACITY],
-    next_figure: usize,
-    /// In a multisample buffer, the lanes in which each sample is covered.
+    figures: Figures<Floats<S>>,
+/// Whether each of those primitives is a polygon, and its cover.
+forms: [(bool, Cover); LANES],
+/// In a multisample buffer, the lanes in which each sample is covered.
     covered: [[u16; samples::MOST]; CAPACITY],
     /// The depths of an image.
     depths: [[i32; LANES]; CAPACITY],
@@ -82,12 +73,11 @@ impl<S: Lanes> Span<S> {
     pub fn new(simd: S) -> Self {
         
         Self {
-            stamps: Default::default(),
+            stamps: [Stamp::default(); CAPACITY],
             len: 0,
-            figures: Default::default(),
-            next_figure: 0,
-            covered: Default::default(),
-            depths: Default::default(),
+            figures: Figures::new(Floats::splat(simd, 0.0)), forms: Default::default(),
+            covered: [[0; samples::MOST]; CAPACITY],
+            depths: [[0; LANES]; CAPACITY],
             texturing: Workspace::new(simd),
 colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
             fragments: 0,
@@ -96,15 +86,15 @@ colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
 
     /// Ends a run of primitives that share their program.
     #[inline(always)]
-    pub fn finish(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {
-        self.drain(simd, program, canvas);
+    pub fn finish(&mut self, program: &Program) {
         program.count(std::mem::take(&mut self.fragments));
     }
 
     #[fearless_simd_macros::simd]
     #[inline(never)]
     fn drain(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {
-        if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
+        if self.len == 0 { return; }
+if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
             self.cover(simd, program, canvas.bounds);
         }
         self.fragments += self.stamps[..self.len].iter().map(|stamp| stamp.live.count_ones()).sum::<u32>();
@@ -112,7 +102,7 @@ colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
         let late = program.alpha_test.is_some() || program.multisample != Default::default();
         if !late {
             self.test(simd, program, canvas);
-            self.compact();
+            self.compact(program.precision.samples > 1);
         }
         if self.len > 0 && (late || !program.state.output.buffers.is_empty()) {
             self.shade(simd, program, canvas.bounds);

@@ -52,11 +52,11 @@ impl<S: Lanes> Span<S> {
             true => Colors::from_words(Block::from_fn(|lane| rounding.threshold(lane, true).words()).load(simd)),
             false => self.colors[0].like(rounding.half()),
         };
-        for (stamp, &color) in self.stamps[..self.len].iter().zip(&self.colors) {
+        for (slot, (stamp, &color)) in self.stamps[..self.len].iter().zip(&self.colors).enumerate() {
             
             let rounded = rounding.round(color, threshold);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
-                let live = stamp.live & if samples == 1 { !0 } else { self.covered[stamp.slot()][sample] };
+                let live = stamp.live & if samples == 1 { !0 } else { self.covered[slot][sample] };
                 let stored = Colors::from_words(block.load(simd));
                 let result = match combine {
                     Combine::Replace => rounded,

@@ -22,7 +22,7 @@ impl<S: Lanes> Span<S> {
             }
         } else {
             for (stamp, color) in stamps {
-                let figure = stamp.figure(&self.figures);
+                let figure = self.figures.of(stamp.figure());
                 *color = figure.color(figure.corrected(stamp.distance(simd)));
             }
         }
@@ -43,7 +43,7 @@ impl<S: Lanes> Span<S> {
     #[inline(never)]
     fn texture(&mut self, simd: S, unit: usize, sampler: &Sampler) {
         for (index, stamp) in self.stamps[..self.len].iter().enumerate() {
-            self.texturing.place(sampler, index, &stamp.figure(&self.figures).tex[unit], stamp.distance(simd), stamp.live);
+            self.texturing.place(sampler, index, self.figures.of(stamp.figure()).coordinates(unit), stamp.distance(simd), stamp.live);
         }
         self.texturing.apply(simd, sampler, &mut self.colors[..self.len]);
     }
@@ -52,7 +52,7 @@ impl<S: Lanes> Span<S> {
     #[inline(never)]
     fn add_specular_and_fog(&mut self, simd: S, program: &Program) {
         for (stamp, color) in self.stamps[..self.len].iter().zip(&mut self.colors) {
-            let figure = stamp.figure(&self.figures);
+            let figure = self.figures.of(stamp.figure());
             let at = figure.corrected(stamp.distance(simd));
             if program.specular {
                 *color = color.plus(figure.specular(at));
@@ -67,7 +67,7 @@ impl<S: Lanes> Span<S> {
     #[inline(never)]
     fn antialias(&mut self, simd: S, index: bool) {
         for (stamp, color) in self.stamps[..self.len].iter().zip(&mut self.colors) {
-            let cover = &stamp.figure(&self.figures).cover;
+            let cover = &self.forms[stamp.figure()].1;
             if cover.is_partial() {
                 *color = apply_coverage(*color, cover.fraction(stamp.distance(simd)), index);
             }

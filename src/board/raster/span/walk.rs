@@ -1,21 +1,38 @@
 //! Finds the blocks and lanes that a primitive covers.
+//!
+//! It takes a *patch* of 4x4 blocks at a time. One vector tests the patch's blocks as another tests a block's pixels,
+//! so most blocks are taken or left whole.
 
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::{CAPACITY, LANE_X, LANE_Y, Span, Stamp};
 use crate::board::geometry::{Bus, SUBPIXEL_BITS};
-use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, block_index};
+use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES, block_index};
+use crate::board::raster::cover::Cover;
 use crate::board::raster::figure::distance;
 use crate::board::raster::framebuffer::Canvas;
 use crate::board::raster::primitive::{Edge, Form, Primitive, triangle_edges};
 use crate::board::raster::program::Program;
 use crate::board::raster::samples;
-use crate::simd::{Ints, Lanes};
+use crate::simd::{Floats, Ints, Lanes};
+
+const PATCH: i32 = BLOCK * BLOCK;
+
+/// How far each block of a patch lies from the first: in pixels, and in the tile's order of blocks.
+const STEPS: [([f32; 2], u8); LANES] = {
+    let (mut steps, mut at) = ([([0.0; 2], 0); LANES], 0);
+    while at < LANES {
+        let (x, y) = (LANE_X[at], LANE_Y[at]);
+        steps[at] = ([(x * BLOCK) as f32, (y * BLOCK) as f32], (y * BLOCKS_ACROSS as i32 + x) as u8);
+        at += 1;
+    }
+    steps
+};
 
 /// An edge's value at a sample, in units of one pixel's step.
 ///
-/// Steps are under 2^23, so across a tile the value moves by less than 2^30: one that is clamped to that keeps its sign.
+/// Steps are under 2^23, so across a patch the value moves by less than 2^30: one that is clamped to that keeps its sign.
 #[inline(always)]
 fn start(edge: &Edge, pixel: [i32; 2], offset: [i32; 2]) -> i32 {
     (edge.at(pixel, offset) >> SUBPIXEL_BITS).clamp(-(1 << 30), 1 << 30) as i32
@@ -31,128 +48,145 @@ fn inside<S: Lanes, const EDGES: usize>(lanes: &[Ints<S>; EDGES], corner: [i32; 
     signs.simd_ge(0).to_bitmask() as u16
 }
 
+/// A primitive's edges within one tile.
+struct Outline<S: Lanes, const EDGES: usize> {
+    edges: [Edge; EDGES],
+    /// What each lane, and each sample, adds to an edge's value at a block's first pixel.
+    lanes: [Ints<S>; EDGES],
+    samples: [[i32; EDGES]; samples::MOST],
+    bounds: Bounds,
+    /// Whether the edges alone keep within the bounds.
+    closed: bool,
+}
+
 impl<S: Lanes> Span<S> {
+    /// Draws up to sixteen primitives.
     #[inline(always)]
-    pub fn draw(&mut self, simd: S, program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Canvas) {
-        if primitive.form == Form::Triangle && program.precision.samples == 1 {
-            self.walk::<3, false>(simd, triangle_edges(primitive.positions(bus)), program, bus, primitive, canvas);
-        } else {
-            self.draw_any(simd, program, bus, primitive, canvas);
+    pub fn draw(&mut self, simd: S, program: &Program, bus: &Bus, primitives: [&Primitive; LANES], count: usize, canvas: &mut Canvas) {
+        self.set_up(simd, program, bus, primitives);
+        for (figure, primitive) in primitives[..count].iter().enumerate() {
+            self.forms[figure] = (primitive.area > 0.0, Cover::Full);
+            if primitive.form == Form::Triangle && !primitive.cut && program.precision.samples == 1 {
+                let edges = triangle_edges(primitive.positions(bus));
+                self.walk::<3, false>(simd, edges, true, program, bus, (figure, primitive), canvas);
+            } else {
+                self.draw_any(simd, program, bus, (figure, primitive), canvas);
+            }
         }
+        self.drain(simd, program, canvas);
     }
 
     #[simd]
     #[inline(never)]
-    fn draw_any(&mut self, simd: S, program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Canvas) {
-        let edges = primitive.edges(bus, !program.offsets.is_empty());
+    fn set_up(&mut self, simd: S, program: &Program, bus: &Bus, primitives: [&Primitive; LANES]) {
+        self.figures.set_up(Floats::splat(simd, 0.0), primitives, bus, program);
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn draw_any(&mut self, simd: S, program: &Program, bus: &Bus, figure: (usize, &Primitive), canvas: &mut Canvas) {
+        let (primitive, multisampled) = (figure.1, !program.offsets.is_empty());
+        if program.covers {
+            self.forms[figure.0].1 = Cover::new(primitive.form, primitive.positions(bus), multisampled);
+        }
+        let edges = primitive.edges(bus, multisampled);
         match program.precision.samples {
-            1 => self.walk::<4, false>(simd, edges, program, bus, primitive, canvas),
-            _ => self.walk::<4, true>(simd, edges, program, bus, primitive, canvas),
+            1 => self.walk::<4, false>(simd, edges, false, program, bus, figure, canvas),
+            _ => self.walk::<4, true>(simd, edges, false, program, bus, figure, canvas),
         }
     }
 
     #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "it is inlined, and two of them are constants")]
     fn walk<const EDGES: usize, const SAMPLES: bool>(
         &mut self,
         simd: S,
         edges: [Edge; EDGES],
+        closed: bool,
         program: &Program,
         bus: &Bus,
-        primitive: &Primitive,
+        (figure, primitive): (usize, &Primitive),
         canvas: &mut Canvas,
     ) {
         let bounds = primitive.bounds.within(canvas.bounds);
-        let [columns, rows] = bounds.cells(BLOCK);
-        let first = [columns.start * BLOCK, rows.start * BLOCK];
-        let origin = distance(bus.position(primitive.vertices[0]), first);
         let (lane_x, lane_y) = (Ints::simd_from(simd, LANE_X), Ints::simd_from(simd, LANE_Y));
-
-        // Each edge's value at the first block's corner, and what each lane and each sample adds to a corner's.
-        let (mut corner, mut lanes) = ([0; EDGES], [lane_x; EDGES]);
-        let mut samples = [[0; EDGES]; samples::MOST];
+        let mut outline = Outline { edges, lanes: [lane_x; EDGES], samples: [[0; EDGES]; samples::MOST], bounds, closed };
         for (at, edge) in edges.iter().enumerate() {
-            corner[at] = start(edge, first, [0; 2]);
-            lanes[at] = lane_x * edge.a + lane_y * edge.b;
-            if SAMPLES {
-                for (sample, &offset) in samples.iter_mut().zip(&program.offsets) {
-                    sample[at] = start(edge, first, offset) - corner[at];
-                }
+            outline.lanes[at] = lane_x * edge.a + lane_y * edge.b;
+            for (sample, &offset) in outline.samples.iter_mut().zip(&program.offsets).filter(|_| SAMPLES) {
+                sample[at] = ((edge.at([0; 2], offset) >> SUBPIXEL_BITS) - (edge.at([0; 2], [0; 2]) >> SUBPIXEL_BITS)) as i32;
             }
         }
-
-        let polygon = matches!(primitive.form, Form::Triangle | Form::SmoothTriangle(_));
-        // The columns of blocks that the bounds do not cut.
-let inner = ((1 << (bounds.right / BLOCK - columns.start)) - 1) & !u32::from(bounds.left % BLOCK != 0);
-let (figure, mut is_set_up) = (self.next_figure, false);
-        for row in rows.clone() {
-            let (before, row_lanes) = (self.len, bounds.row_lanes(row));
-            let up = (row - rows.start) * BLOCK;
-            let mut stamp = Stamp {
-                origin: [origin[0], origin[1] + up as f32],
-                live: row_lanes,
-                block: block_index(columns.start, row) as u8,
-                figure: figure as u8,
-                slot: 0,
-                polygon,
-            };
-            let (mut candidates, mut whole, mut len) = ((1_u32 << columns.len()) - 1, 0, before);
-            if columns.len() > 3 {
-                let [reached, covered] = classify(simd, &edges, corner, up);
-                candidates &= u32::from(reached);
-                whole = if SAMPLES { 0 } else { u32::from(covered) & inner };
-            }
-            let first_block = stamp.block;
-            while candidates != 0 {
-                let step = candidates.trailing_zeros() as i32;
-                candidates &= candidates - 1;
-                let (across, slot) = (step * BLOCK, len % CAPACITY);
-                (stamp.origin[0], stamp.block, stamp.slot) = (origin[0] + across as f32, first_block + step as u8, slot as u8);
-                if whole >> step & 1 != 0 {
-                    self.stamps[slot] = stamp;
-                    len += 1;
-                    continue;
-                }
-                let mut here = corner;
-                for (value, edge) in here.iter_mut().zip(&edges) {
-                    *value += edge.a * across + edge.b * up;
-                }
-                let mut live = 0;
-                if SAMPLES {
-                    for (covered, sample) in self.covered[slot].iter_mut().zip(&samples[..program.precision.samples]) {
-                        *covered = inside(&lanes, std::array::from_fn(|at| here[at] + sample[at]));
-                        live |= *covered;
-                    }
-                } else {
-                    live = inside(&lanes, here);
-                }
-                live &= row_lanes & bounds.column_lanes(columns.start + step);
-                self.stamps[slot] = Stamp { live, ..stamp };
-                len += usize::from(live != 0);
-            }
-            self.len = len;
-            // Many small triangles cover no sample, and need no set-up.
-            if !is_set_up && self.len > before {
-                self.figures[figure % CAPACITY].set_up(primitive, bus, program);
-                (self.next_figure, is_set_up) = ((figure + 1) % CAPACITY, true);
-            }
-            if self.len > CAPACITY - BLOCKS_ACROSS {
+        let mut first = [bounds.left & -BLOCK, bounds.bottom & -BLOCK];
+        loop {
+            let origin = distance(bus.position(primitive.vertices[0]), first);
+            let stamp = Stamp { origin, live: !0, block: block_index(first[0] >> 2, first[1] >> 2) as u8, figure: figure as u8 };
+            self.patch::<EDGES, SAMPLES>(&outline, first, stamp, program.precision.samples);
+            if self.len > CAPACITY - LANES {
                 self.drain(simd, program, canvas);
             }
+            first = match first {
+                [x, y] if x + PATCH < bounds.right => [x + PATCH, y],
+                [_, y] if y + PATCH < bounds.top => [bounds.left & -BLOCK, y + PATCH],
+                _ => return,
+            };
         }
     }
-}
 
-/// The blocks of a row that reach inside every edge, and those that lie wholly inside: a lane to a block.
-#[inline(always)]
-fn classify<S: Lanes, const EDGES: usize>(simd: S, edges: &[Edge; EDGES], corner: [i32; EDGES], up: i32) -> [u16; 2] {
-    let across = Ints::from_fn(simd, |lane| lane as i32 * BLOCK);
-    let (mut blocks, mut best, mut worst) = ([across; EDGES], corner, corner);
-    for (at, edge) in edges.iter().enumerate() {
-        // The best of a block's corners is taken a pixel out, to allow for samples.
-        let most = |step: i32| if step > 0 { step * BLOCK } else { -step };
-        blocks[at] = across * edge.a + edge.b * up;
-        best[at] += most(edge.a) + most(edge.b);
-        worst[at] += (edge.a.min(0) + edge.b.min(0)) * (BLOCK - 1);
+    /// Queues the patch that starts at the pixel `first`, whose first block would have this `stamp`.
+    #[inline(always)]
+    fn patch<const EDGES: usize, const SAMPLES: bool>(&mut self, outline: &Outline<S, EDGES>, first: [i32; 2], stamp: Stamp, samples: usize) {
+        let Outline { edges, lanes, bounds, .. } = outline;
+        let (mut corners, mut best, mut worst) = (*lanes, [0; EDGES], [0; EDGES]);
+        for (at, edge) in edges.iter().enumerate() {
+            corners[at] = (lanes[at] << 2) + start(edge, first, [0; 2]);
+            // Samples lie up to half a pixel further out than centres do.
+            let slack = if SAMPLES { edge.a.abs() + edge.b.abs() } else { 0 };
+            best[at] = (edge.a.max(0) + edge.b.max(0)) * (BLOCK - 1) + slack;
+            worst[at] = (edge.a.min(0) + edge.b.min(0)) * (BLOCK - 1) - slack;
+        }
+        let simd = lanes[0].simd;
+        let (x, y) = (Ints::simd_from(simd, LANE_X) * BLOCK + first[0], Ints::simd_from(simd, LANE_Y) * BLOCK + first[1]);
+        let touched = inside(&corners, best) & (x.simd_lt(bounds.right) & y.simd_lt(bounds.top)).to_bitmask() as u16;
+        let mut whole = inside(&corners, worst) & touched;
+        if !outline.closed {
+            let within = x.simd_ge(bounds.left) & x.simd_le(bounds.right - BLOCK) & y.simd_ge(bounds.bottom) & y.simd_le(bounds.top - BLOCK);
+            whole &= within.to_bitmask() as u16;
+        }
+
+        let placed = |block: usize, live: u16| {
+            let ([across, up], step) = STEPS[block];
+            Stamp { origin: [stamp.origin[0] + across, stamp.origin[1] + up], live, block: stamp.block + step, ..stamp }
+        };
+        let (mut len, mut partial) = (self.len, touched & !whole);
+        while whole != 0 {
+            self.stamps[len % CAPACITY] = placed(whole.trailing_zeros() as usize % LANES, !0);
+            if SAMPLES {
+                self.covered[len % CAPACITY] = [!0; samples::MOST];
+            }
+            (len, whole) = (len + 1, whole & (whole - 1));
+        }
+        while partial != 0 {
+            let block = partial.trailing_zeros() as usize % LANES;
+            let mut corner = [0; EDGES];
+            for (value, corners) in corner.iter_mut().zip(&corners) {
+                *value = corners.as_slice()[block];
+            }
+            let mut live = 0;
+            if SAMPLES {
+                for (covered, sample) in self.covered[len % CAPACITY].iter_mut().zip(&outline.samples[..samples]) {
+                    *covered = inside(lanes, std::array::from_fn(|at| corner[at] + sample[at]));
+                    live |= *covered;
+                }
+            } else {
+                live = inside(lanes, corner);
+            }
+            if !outline.closed {
+                live &= bounds.column_lanes(first[0] / BLOCK + LANE_X[block]) & bounds.row_lanes(first[1] / BLOCK + LANE_Y[block]);
+            }
+            self.stamps[len % CAPACITY] = placed(block, live);
+            (len, partial) = (len + usize::from(live != 0), partial & (partial - 1));
+        }
+        self.len = len;
     }
-    [inside(&blocks, best), inside(&blocks, worst)]
 }
