@@ -66,20 +66,31 @@ impl Surface {
     }
 
     /// Rows from the bottom, with samples resolved; pixels outside the surface are 0. It takes no emulated time.
+    pub fn read_color_rows(&self, buffer: Buffer, rect: Rect, each: &mut dyn FnMut(&[[u16; 4]])) {
+        self.read(|framebuffer| framebuffer.read_color(buffer, rect, each));
+    }
+
+    /// [`Self::read_color_rows`], end to end.
     pub fn read_color(&self, buffer: Buffer, rect: Rect) -> Vec<[u16; 4]> {
-        self.read(|framebuffer| framebuffer.read_color(buffer, rect))
+        collect(rect, |each| self.read_color_rows(buffer, rect, each))
     }
 
     pub fn read_depth(&self, rect: Rect) -> Vec<u32> {
-        self.read(|framebuffer| framebuffer.read_depth(rect))
+        collect(rect, |each| self.read(|framebuffer| framebuffer.read_depth(rect, each)))
     }
 
     pub fn read_stencil(&self, rect: Rect) -> Vec<u8> {
-        self.read(|framebuffer| framebuffer.read_stencil(rect))
+        collect(rect, |each| self.read(|framebuffer| framebuffer.read_stencil(rect, each)))
     }
 
     fn read<T>(&self, read: impl FnOnce(&Framebuffer) -> T) -> T {
         self.fifo.settle();
         self.target.read(read)
     }
+}
+
+fn collect<T: Copy>(rect: Rect, read: impl FnOnce(&mut dyn FnMut(&[T]))) -> Vec<T> {
+    let mut values = Vec::with_capacity(rect.width as usize * rect.height as usize);
+    read(&mut |row| values.extend_from_slice(row));
+    values
 }

@@ -114,9 +114,13 @@ impl Real for f32 {
     fn integer_bits(self) -> Self {
         bytemuck::cast(self as i32)
     }
-    fn integer_value(self) -> Self { self.to_bits() as i32 as f32 }
-fn lane(&self, _: usize) -> f32 { *self }
-fn reaches(self, other: Self) -> bool {
+    fn integer_value(self) -> Self {
+        self.to_bits() as i32 as f32
+    }
+    fn lane(&self, _: usize) -> f32 {
+        *self
+    }
+    fn reaches(self, other: Self) -> bool {
         self >= other
     }
     fn choose(test: bool, yes: Self, no: Self) -> Self {
@@ -141,9 +145,10 @@ fn reaches(self, other: Self) -> bool {
         self.round_ties_even()
     }
     fn nearest(self) -> i32 {
- if self.abs() < 2_147_483_648.0 { self.round_ties_even() as i32 } else { i32::MIN }
-}
-    fn split_exponent(self) -> [Self; 2] { let bits = self.abs().to_bits() as i32;
+        if self.abs() < 2_147_483_648.0 { self.round_ties_even() as i32 } else { i32::MIN }
+    }
+    fn split_exponent(self) -> [Self; 2] {
+        let bits = self.abs().to_bits() as i32;
         let exponent = (bits - ROOT_HALF_BITS) >> MANTISSA_BITS;
         [f32::from_bits((bits - (exponent << MANTISSA_BITS)) as u32), exponent as f32]
     }
@@ -191,11 +196,15 @@ impl<S: Lanes> Real for Floats<S> {
         self.to_int::<Ints<S>>().bitcast()
     }
     #[inline(always)]
-    fn integer_value(self) -> Self { self.bitcast::<Ints<S>>().to_float() }
-#[inline(always)]
-fn lane(&self, lane: usize) -> f32 { self.as_slice()[lane % 16] }
-#[inline(always)]
-fn reaches(self, other: Self) -> Mask<S> {
+    fn integer_value(self) -> Self {
+        self.bitcast::<Ints<S>>().to_float()
+    }
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> f32 {
+        self.as_slice()[lane % 16]
+    }
+    #[inline(always)]
+    fn reaches(self, other: Self) -> Mask<S> {
         self.simd_ge(other)
     }
     #[inline(always)]
@@ -228,9 +237,12 @@ fn reaches(self, other: Self) -> Mask<S> {
         self.round_ties_even()
     }
     #[inline(always)]
-    fn nearest(self) -> Ints<S> { self.simd.nearest(self) }
-#[inline(always)]
-    fn split_exponent(self) -> [Self; 2] { let bits: Ints<S> = self.abs().bitcast();
+    fn nearest(self) -> Ints<S> {
+        self.simd.nearest(self)
+    }
+    #[inline(always)]
+    fn split_exponent(self) -> [Self; 2] {
+        let bits: Ints<S> = self.abs().bitcast();
         let exponent = (bits - ROOT_HALF_BITS) >> MANTISSA_BITS;
         [(bits - (exponent << MANTISSA_BITS)).bitcast(), exponent.to_float()]
     }

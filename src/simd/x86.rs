@@ -46,7 +46,9 @@ kernel!(
     fn mul_high_128(simd: Sse2, a: u16x8<Sse2>, b: u16x8<Sse2>) -> u16x8<Sse2> {
         let (mut a, b): (__m128i, __m128i) = (a.into(), b.into());
         // SAFETY: it touches only these registers, and the token proves the instruction set.
-        unsafe { asm!("pmulhuw {}, {}", inout(xmm_reg) a, in(xmm_reg) b, options(pure, nomem, nostack, preserves_flags)) };
+        unsafe {
+            asm!("pmulhuw {}, {}", inout(xmm_reg) a, in(xmm_reg) b, options(pure, nomem, nostack, preserves_flags))
+        };
         a.simd_into(simd)
     }
 );

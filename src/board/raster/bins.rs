@@ -97,7 +97,7 @@ impl Bins {
 
     fn push_box(&mut self, bounds: Bounds, vertex: u32, pass: Pass) {
         self.push(Primitive::new(Form::Box, bounds, vertex));
-self.passes.push(pass);
+        self.passes.push(pass);
     }
 
     pub(super) fn push_vertex(&mut self, vertex: &WindowVertex) -> u32 {
@@ -105,14 +105,17 @@ self.passes.push(pass);
     }
 
     /// Adds a primitive of the pass that will be added next.
-#[inline(always)]
-pub(super) fn push(&mut self, primitive: Primitive) {
+    #[inline(always)]
+    pub(super) fn push(&mut self, primitive: Primitive) {
         if primitive.bounds.is_empty() {
             return;
         }
         let [columns, rows] = primitive.bounds.cells(TILE);
-        if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) { self.touch([columns.start, rows.start]); } else if columns.len() * rows.len() <= 4 {
- rows.for_each(|row| columns.clone().for_each(|column| self.touch([column, row]))); } else {
+        if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) {
+            self.touch([columns.start, rows.start]);
+        } else if columns.len() * rows.len() <= 4 {
+            rows.for_each(|row| columns.clone().for_each(|column| self.touch([column, row])));
+        } else {
             self.touch_many(&primitive);
         }
         self.primitives.push(Primitive { pass: self.passes.len() as u16, ..primitive });

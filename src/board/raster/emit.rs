@@ -163,7 +163,12 @@ impl<'a> Emitter<'a> {
         let bounds = around(&[positions[0].xy(), positions[1].xy(), positions[2].xy()], reach);
         if area != 0 {
             let vertices = if area > 0 { [a, b, c] } else { [a, c, b] };
-self.push(Primitive { vertices, face, area: in_pixels(area), ..Primitive::new(Form::Triangle, bounds, flat) });
+            self.push(Primitive {
+                vertices,
+                face,
+                area: in_pixels(area),
+                ..Primitive::new(Form::Triangle, bounds, flat)
+            });
         }
     }
 
@@ -175,7 +180,11 @@ self.push(Primitive { vertices, face, area: in_pixels(area), ..Primitive::new(Fo
         if area != 0 {
             self.program.covers = true;
             let bounds = around(&positions.map(Position::xy), HALF);
-self.push(Primitive { vertices, area: in_pixels(area), ..Primitive::new(Form::SmoothTriangle(smooth), bounds, a) });
+            self.push(Primitive {
+                vertices,
+                area: in_pixels(area),
+                ..Primitive::new(Form::SmoothTriangle(smooth), bounds, a)
+            });
         }
     }
 
@@ -199,11 +208,15 @@ self.push(Primitive { vertices, area: in_pixels(area), ..Primitive::new(Form::Sm
         } else {
             let side = whole(size);
             let [left, bottom] = centre.map(|centre| (centre - (side - 1) * HALF) >> SUBPIXEL_BITS);
-            self.push(Primitive::new(Form::Box, Bounds { left, bottom, right: left + side, top: bottom + side }, vertex));
-}
-}
+            self.push(Primitive::new(
+                Form::Box,
+                Bounds { left, bottom, right: left + side, top: bottom + side },
+                vertex,
+            ));
+        }
+    }
 
-/// OpenGL 1.2.1, 3.4. Each dash of a stippled line becomes a primitive.
+    /// OpenGL 1.2.1, 3.4. Each dash of a stippled line becomes a primitive.
     fn line(&mut self, [first, second]: [u32; 2]) {
         let (from, to) = (self.bins.bus.position(first), self.bins.bus.position(second));
         let (width, vertices) = (self.state.line.width.min(LARGEST), [first, second, second]);

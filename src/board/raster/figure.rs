@@ -54,7 +54,11 @@ impl<R: Real> Weights<R> {
     #[inline(always)]
     fn set_corrected(self, gradients: &mut Gradients<R>, [a, b, c]: &[[R; 4]; 3], q: [R; 3], scales: [f32; 4]) {
         for (at, scale) in scales.into_iter().enumerate() {
-            self.set(gradients, at, [a[at] * scale, (b[at] - a[at]) * (q[1] * scale), (c[at] - a[at]) * (q[2] * scale)]);
+            self.set(
+                gradients,
+                at,
+                [a[at] * scale, (b[at] - a[at]) * (q[1] * scale), (c[at] - a[at]) * (q[2] * scale)],
+            );
         }
     }
 }
@@ -77,7 +81,10 @@ impl<R: Real> Lanes<'_, R> {
     fn corners(&self, row: impl Fn(&Primitive, usize) -> [f32; 4]) -> [[R; 4]; 3] {
         let mut corners = [[self.zero; 4]; 3];
         for (corner, values) in corners.iter_mut().enumerate() {
-            *values = self.zero.columns(#[inline(always)] |lane| row(self.primitives[lane], corner));
+            *values = self.zero.columns(
+                #[inline(always)]
+                |lane| row(self.primitives[lane], corner),
+            );
         }
         corners
     }
@@ -94,8 +101,14 @@ impl<R: Real> Figures<R> {
     #[inline(always)]
     pub fn set_up(&mut self, zero: R, primitives: [&Primitive; 16], bus: &Bus, program: &Program) {
         let lanes = Lanes { zero, primitives };
-        let [area, ..] = zero.columns(#[inline(always)] |lane| [primitives[lane].area, 0.0, 0.0, 0.0]);
-        let positions @ [a, b, c] = lanes.corners(#[inline(always)] |primitive, at| bytemuck::cast(bus.position(primitive.vertices[at])));
+        let [area, ..] = zero.columns(
+            #[inline(always)]
+            |lane| [primitives[lane].area, 0.0, 0.0, 0.0],
+        );
+        let positions @ [a, b, c] = lanes.corners(
+            #[inline(always)]
+            |primitive, at| bytemuck::cast(bus.position(primitive.vertices[at])),
+        );
         let (weights, steps, q) = (Weights::new(&positions, area), program.precision.depth as f32, [a[3], b[3], c[3]]);
         weights.set(&mut self.space, 0, [a[2] * steps, (b[2] - a[2]) * steps, (c[2] - a[2]) * steps]);
         weights.set(&mut self.space, 1, [q[0], q[1] - q[0], q[2] - q[0]]);
@@ -105,20 +118,29 @@ impl<R: Real> Figures<R> {
             self.space.start[0] = self.space.start[0] + offset;
         }
 
-        let colors = lanes.corners(#[inline(always)] |primitive, at| bus.get(Group::Color(primitive.face.into()), primitive.shaded(at, program.flat)));
+        let colors = lanes.corners(
+            #[inline(always)]
+            |primitive, at| bus.get(Group::Color(primitive.face.into()), primitive.shaded(at, program.flat)),
+        );
         weights.set_corrected(&mut self.color, &colors, q, [65535.0; 4]);
         if program.groups.secondary {
-            let values = lanes.corners(#[inline(always)] |primitive, at| {
-                let group = Group::Secondary(primitive.face.into());
-                let [red, green, blue, _] = bus.get(group, primitive.shaded(at, program.flat));
-                [red, green, blue, bus.get(group, primitive.vertices[at])[3]]
-            });
+            let values = lanes.corners(
+                #[inline(always)]
+                |primitive, at| {
+                    let group = Group::Secondary(primitive.face.into());
+                    let [red, green, blue, _] = bus.get(group, primitive.shaded(at, program.flat));
+                    [red, green, blue, bus.get(group, primitive.vertices[at])[3]]
+                },
+            );
             weights.set_corrected(&mut self.secondary, &values, q, [65535.0, 65535.0, 65535.0, 1.0]);
         }
         for (unit, (sampler, gradients)) in program.samplers.iter().zip(&mut self.tex).enumerate() {
             let Some(sampler) = sampler else { continue };
             let q = if sampler.texture.affine { [zero.like(1.0); 3] } else { q };
-            let [a, b, c] = lanes.corners(#[inline(always)] |primitive, at| bus.get(Group::Tex(unit), primitive.vertices[at]));
+            let [a, b, c] = lanes.corners(
+                #[inline(always)]
+                |primitive, at| bus.get(Group::Tex(unit), primitive.vertices[at]),
+            );
             for at in 0..4 {
                 let start = a[at] * q[0];
                 weights.set(gradients, at, [start, b[at] * q[1] - start, c[at] * q[2] - start]);

@@ -1,6 +1,6 @@
 //! A drawable's buffers, tile by tile.
 
-use super::bounds::{Bounds, TILE, locate};
+use super::bounds::{Bounds, TILE};
 use super::plane::{Block, Plane};
 use super::precision::{DEPTH_BITS, DEPTH_MASK, Precision};
 use super::program::Program;
@@ -46,22 +46,13 @@ impl Tile {
         let front = if buffers.contains(Buffers::FRONT) { front.open([!0; 2])? } else { &mut [] };
         let back = if buffers.contains(Buffers::BACK) { back.open([!0; 2])? } else { &mut [] };
         let written = if program.stencil_test.is_some() { !0 } else { DEPTH_MASK };
-let depth = if program.tests_depth_word() { self.depth.open([written])? } else { &mut [] };
+        let depth = if program.tests_depth_word() { self.depth.open([written])? } else { &mut [] };
         Some(Canvas { bounds: Bounds::of_tile(self.place), color: [front, back], depth })
     }
 
-    /// The mean of a pixel's samples.
-    #[inline]
-    pub fn resolve(&self, buffer: Buffer, pixel: [i32; 2], precision: &Precision) -> Rgba {
-        let sample = |sample| Rgba::from_words(self.color[buffer as usize].get(locate(pixel), sample));
-        if precision.samples == 1 || precision.index {
-            return sample(0);
-        }
-        let mut sums = [0; 4];
-        for color in (0..precision.samples).map(sample) {
-            sums = std::array::from_fn(|at| sums[at] + usize::from(color.0[at]));
-        }
-        precision.buffer.nearest(Rgba(sums.map(|sum| (sum >> precision.samples.ilog2()) as u16)))
+    /// The tile's part of the drawable's row `y`, with the mean of each pixel's samples.
+    pub fn color_row(&self, buffer: Buffer, y: i32, precision: &Precision) -> [[u16; 4]; TILE as usize] {
+        precision.resolve(|sample| self.color[buffer as usize].row(y, sample))
     }
 }
 
@@ -86,34 +77,41 @@ impl Framebuffer {
         (self.tiles, self.size) = (places.map(tile).collect(), size);
     }
 
-    pub fn read_color(&self, buffer: Buffer, rect: Rect) -> Vec<[u16; 4]> {
-        self.read(rect, |tile, pixel| tile.resolve(buffer, pixel, &self.precision).0)
+    /// Gives `each` the rows of `rect`, from the bottom. Pixels outside the drawable are 0.
+    pub fn read_color(&self, buffer: Buffer, rect: Rect, each: &mut dyn FnMut(&[[u16; 4]])) {
+        self.read(rect, each, |tile, y| tile.color_row(buffer, y, &self.precision));
     }
 
     /// A pixel's first sample stands for it, here and in [`Self::read_stencil`].
-    pub fn read_depth(&self, rect: Rect) -> Vec<u32> {
-        self.read(rect, |tile, pixel| self.precision.widen_depth(tile.depth.get(locate(pixel), 0)[0]))
+    pub fn read_depth(&self, rect: Rect, each: &mut dyn FnMut(&[u32])) {
+        self.read(rect, each, |tile, y| tile.depth.row(y, 0)[0].map(|word| self.precision.widen_depth(word)));
     }
 
-    pub fn read_stencil(&self, rect: Rect) -> Vec<u8> {
-        self.read(rect, |tile, pixel| (tile.depth.get(locate(pixel), 0)[0] >> DEPTH_BITS) as u8)
+    pub fn read_stencil(&self, rect: Rect, each: &mut dyn FnMut(&[u8])) {
+        self.read(rect, each, |tile, y| tile.depth.row(y, 0)[0].map(|word| (word >> DEPTH_BITS) as u8));
     }
 
-    fn read<T: Copy + Default>(&self, rect: Rect, value: impl Fn(&Tile, [i32; 2]) -> T) -> Vec<T> {
-        let mut values = vec![T::default(); rect.width as usize * rect.height as usize];
-        let inside = Bounds::of_size(self.size).within(rect.into());
-        if inside.is_empty() {
-            return values;
-        }
-        let ([columns, rows], across) = (inside.cells(TILE), self.size[0].div_ceil(TILE as u32) as i32);
-        for place in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
-            let (tile, part) =
-                (&self.tiles[(place[1] * across + place[0]) as usize], inside.within(Bounds::of_tile(place)));
-            for y in part.bottom..part.top {
-                let start = y.abs_diff(rect.y) as usize * rect.width as usize + part.left.abs_diff(rect.x) as usize;
-                (part.left..part.right).zip(&mut values[start..]).for_each(|(x, slot)| *slot = value(tile, [x, y]));
+    fn read<T: Copy + Default>(
+        &self,
+        rect: Rect,
+        each: &mut dyn FnMut(&[T]),
+        tile_row: impl Fn(&Tile, i32) -> [T; TILE as usize],
+    ) {
+        let (inside, across) =
+            (Bounds::of_size(self.size).within(rect.into()), self.size[0].div_ceil(TILE as u32) as i32);
+        let mut row = vec![T::default(); rect.width as usize];
+        for y in (0..rect.height).map(|up| rect.y.saturating_add_unsigned(up)) {
+            if inside.is_empty() || !(inside.bottom..inside.top).contains(&y) {
+                row.fill(T::default());
+            } else {
+                let [columns, _] = inside.cells(TILE);
+                for tile in columns.map(|column| &self.tiles[(y / TILE * across + column) as usize]) {
+                    let Bounds { left, right, .. } = inside.within(Bounds::of_tile(tile.place));
+                    let part = &tile_row(tile, y)[(left % TILE) as usize..][..(right - left) as usize];
+                    row[left.abs_diff(rect.x) as usize..][..part.len()].copy_from_slice(part);
+                }
             }
+            each(&row);
         }
-        values
     }
 }

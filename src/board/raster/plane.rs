@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use fearless_simd::prelude::*;
 
-use super::bounds::{BLOCKS, Bounds, LANES};
+use super::bounds::{BLOCK, BLOCKS, Bounds, LANES, TILE, block_index};
 use crate::simd::{Ints, Lanes};
 
 /// `N` words for each pixel of a block.
@@ -16,6 +16,12 @@ impl<const N: usize> Block<N> {
     pub fn from_fn(pixel: impl Fn(usize) -> [i32; N]) -> Self {
         let pixels: [_; LANES] = from_fn(pixel);
         Self(from_fn(|word| pixels.map(|pixel| pixel[word])))
+    }
+
+    /// Some bits, in some lanes.
+    #[inline(always)]
+    pub fn mask(lanes: u16, bits: [i32; N]) -> Self {
+        Self(bits.map(|word| from_fn(|lane| if lanes & 1 << lane != 0 { word } else { 0 })))
     }
 
     #[inline(always)]
@@ -46,7 +52,7 @@ impl<const N: usize> Block<N> {
 
     /// Takes the bits of `other` that are set in `mask`.
     #[inline(always)]
-    fn merge(&mut self, other: &Self, mask: &Self) {
+    pub fn merge(&mut self, other: &Self, mask: &Self) {
         let taken = other.0.as_flattened().iter().zip(mask.0.as_flattened());
         for (word, (other, mask)) in self.0.as_flattened_mut().iter_mut().zip(taken) {
             *word = *word & !mask | other & mask;
@@ -61,8 +67,9 @@ pub struct Plane<const N: usize> {
     /// The bits of `cleared` that every block holds, whatever its memory says.
     pending: [i32; N],
     /// The bits that may have been drawn since they were cleared. In the rest, memory agrees with `cleared`.
-drawn: [i32; N],
-cleared: Block<N>, }
+    drawn: [i32; N],
+    cleared: Block<N>,
+}
 
 impl<const N: usize> Plane<N> {
     pub fn new(samples: usize, pixel: [i32; N]) -> Self {
@@ -71,10 +78,10 @@ impl<const N: usize> Plane<N> {
 
     /// Sets the bits of `mask` everywhere.
     pub fn clear(&mut self, value: &Block<N>, mask: [i32; N]) {
-        self.cleared.merge(value, &Block(mask.map(|word| [word; LANES])));
+        self.cleared.merge(value, &Block::mask(!0, mask));
         self.drawn = from_fn(|word| self.drawn[word] & !mask[word]);
-// Replacing whole words is cheaper than merging, and can be done if the other bits were never drawn.
-self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pending[word] | mask[word]) };
+        // Replacing whole words is cheaper than merging, and can be done if the other bits were never drawn.
+        self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pending[word] | mask[word]) };
     }
 
     /// Sets the bits of `mask` in some of the tile's pixels.
@@ -82,7 +89,7 @@ self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pe
         let samples = self.samples;
         let blocks = self.open(mask)?;
         for (index, lanes) in part.blocks() {
-            let mask = Block(mask.map(|word| from_fn(|lane| if lanes >> lane & 1 != 0 { word } else { 0 })));
+            let mask = Block::mask(lanes, mask);
             blocks[index * samples..][..samples].iter_mut().for_each(|block| block.merge(value, &mask));
         }
         Some(())
@@ -97,15 +104,15 @@ self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pe
             self.blocks.resize(BLOCKS * self.samples, self.cleared);
         } else if self.pending != [0; N] {
             self.merge_pending();
-}
-(self.pending, self.drawn) = ([0; N], from_fn(|word| self.drawn[word] | mask[word]));
-Some(&mut self.blocks)
+        }
+        (self.pending, self.drawn) = ([0; N], from_fn(|word| self.drawn[word] | mask[word]));
+        Some(&mut self.blocks)
     }
 
     /// Inlined into SIMD code, this loop would be vectorised across blocks, with scatters.
     #[inline(never)]
     fn merge_pending(&mut self) {
-        let mask = Block(self.pending.map(|word| [word; LANES]));
+        let mask = Block::mask(!0, self.pending);
         self.blocks.iter_mut().for_each(|block| block.merge(&self.cleared, &mask));
     }
 
@@ -115,10 +122,28 @@ Some(&mut self.blocks)
         (self.pending == [!0; N]).then_some(&self.cleared)
     }
 
+    /// A block as it would be if pending clears had been done.
     #[inline]
-    pub fn get(&self, (block, lane): (usize, usize), sample: usize) -> [i32; N] {
-        let cleared = self.cleared.get(lane);
-        let stored = self.blocks.get(block * self.samples + sample).map_or(cleared, |block| block.get(lane));
-        from_fn(|word| stored[word] & !self.pending[word] | cleared[word] & self.pending[word])
+    pub fn block(&self, index: usize, sample: usize) -> Block<N> {
+        let mut block = *self.blocks.get(index * self.samples + sample).unwrap_or(&self.cleared);
+        if self.pending != [0; N] {
+            block.merge(&self.cleared, &Block::mask(!0, self.pending));
+        }
+        block
+    }
+
+    /// One sample of the tile's row that holds the drawable's row `y`.
+    #[inline]
+    pub fn row(&self, y: i32, sample: usize) -> [[i32; TILE as usize]; N] {
+        const SIDE: usize = BLOCK as usize;
+        let (first, lanes) = (block_index(0, y / BLOCK), y as usize % SIDE * SIDE);
+        from_fn(|word| {
+            let (mut row, pending) = ([0; TILE as usize], self.pending[word]);
+            for (column, part) in row.as_chunks_mut::<SIDE>().0.iter_mut().enumerate() {
+                let stored = self.blocks.get((first + column) * self.samples + sample).unwrap_or(&self.cleared);
+                *part = from_fn(|x| stored.0[word][lanes + x] & !pending | self.cleared.0[word][lanes + x] & pending);
+            }
+            row
+        })
     }
 }

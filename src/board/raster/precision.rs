@@ -2,6 +2,8 @@
 //!
 //! A colour buffer keeps each component widened to 16 bits, so reading one needs no conversion.
 
+use std::array::from_fn;
+
 use super::bounds::LANES;
 use crate::machine::{ColorModel, Visual};
 use crate::simd::{Color, Rgba};
@@ -108,9 +110,29 @@ impl Precision {
             index,
             depth: ones(visual.depth, DEPTH_BITS),
             stencil: ones(visual.stencil, 8) as u8,
-            accum: ones(visual.accum.saturating_sub(1), 24),
+            accum: ones(visual.accum.saturating_sub(1), 22),
             samples: usize::from(visual.samples).clamp(1, super::samples::MOST),
         }
+    }
+
+    /// The mean of some pixels' samples, which come in the words of [`Rgba::words`]. An index takes its first sample.
+    #[inline]
+    pub fn resolve<const PIXELS: usize>(&self, words: impl Fn(usize) -> [[i32; PIXELS]; 2]) -> [[u16; 4]; PIXELS] {
+        let colors = |sample| {
+            let [rb, ga] = words(sample);
+            from_fn::<_, PIXELS, _>(|at| Rgba::from_words([rb[at], ga[at]]).0)
+        };
+        if self.samples == 1 || self.index {
+            return colors(0);
+        }
+        let mut sums = [[0; 4]; PIXELS];
+        for sample in (0..self.samples).map(colors) {
+            sums.as_flattened_mut()
+                .iter_mut()
+                .zip(sample.as_flattened())
+                .for_each(|(sum, &part)| *sum += u32::from(part));
+        }
+        sums.map(|sums| self.buffer.nearest(Rgba(sums.map(|sum| (sum >> self.samples.ilog2()) as u16))).0)
     }
 
     /// From the FIFO's depths, which run to `u32::MAX`.
@@ -119,8 +141,7 @@ impl Precision {
     }
 
     pub fn widen_depth(&self, word: i32) -> u32 {
-        let most = self.depth.max(1) as u64;
-        (((word & DEPTH_MASK) as u64 * u64::from(u32::MAX) + most / 2) / most) as u32
+        (f64::from(word & DEPTH_MASK) * (f64::from(u32::MAX) / f64::from(self.depth.max(1))) + 0.5) as u32
     }
 }
 

@@ -14,10 +14,10 @@ pub struct Primitive {
     /// The vertex that colours it under flat shading.
     pub flat: u32,
     /// Twice a triangle's area, in pixels; 0 for anything else.
-pub area: f32,
-/// Whether the scissor box or the drawable has made the bounds smaller.
-pub cut: bool,
-pub pass: u16,
+    pub area: f32,
+    /// Whether the scissor box or the drawable has made the bounds smaller.
+    pub cut: bool,
+    pub pass: u16,
     /// Which of the vertices' two colours it takes.
     pub face: u8,
 }
@@ -71,8 +71,7 @@ impl Edge {
             [if self.a > 0 { bounds.right } else { bounds.left }, if self.b > 0 { bounds.top } else { bounds.bottom }];
         self.at(corner, [-HALF; 2]) >= 0
     }
-
-    }
+}
 
 impl Position {
     #[inline(always)]
@@ -148,7 +147,7 @@ impl Primitive {
                 let (x, y) = (to[0] - from[0], to[1] - from[1]);
                 let forward = if x.abs() >= y.abs() { x > 0 } else { y < 0 };
                 let edge = if forward { Edge::between(from, to) } else { Edge::between(to, from) };
-let reach = i64::from(x.abs().max(y.abs())) * i64::from(width) * i64::from(HALF);
+                let reach = i64::from(x.abs().max(y.abs())) * i64::from(width) * i64::from(HALF);
                 edges[0] = Edge { c: reach - 1, ..edge };
                 edges[1] = Edge { a: -edge.a, b: -edge.b, c: reach, ..edge };
             }

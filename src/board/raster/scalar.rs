@@ -44,7 +44,7 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
         };
         let mut color = shade(program, figure, &cover, base, centre);
         let alpha = |color| i32::from(program.precision.fragment.nearest::<Rgba>(color).0[3]);
-let coverage = alpha(color);
+        let coverage = alpha(color);
         if program.multisample.alpha_to_one {
             color.0[3] = !0;
         }
@@ -89,7 +89,8 @@ fn shade(program: &Program, figure: Figure<f32>, cover: &Cover, mut color: Rgba,
     if program.offsets.is_empty() && cover.is_partial() {
         color = apply_coverage(color, cover.fraction(at), index);
     }
-    color }
+    color
+}
 
 /// The stencil and depth tests, with their updates.
 fn test(program: &Program, depth: i32, word: &mut i32) -> bool {
@@ -128,7 +129,9 @@ fn write(program: &Program, color: Rgba, stored: Rgba, lane: usize) -> Rgba {
     let round = |color| rounding.round(color, rounding.threshold(lane, output.dither));
     let result = match &program.state.combine {
         Combine::Replace => round(color),
-        Combine::Blend(blend) => round(blend.apply(program.precision.fragment.nearest(color), stored, program.blend_color)),
+        Combine::Blend(blend) => {
+            round(blend.apply(program.precision.fragment.nearest(color), stored, program.blend_color))
+        }
         &Combine::Logic(table) => rounding.widen(logic_op(table, round(color), stored)),
     };
     stored.merge(result, output.color_mask)

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, TILE};
+use super::bounds::{BLOCK, BLOCKS_ACROSS, TILE};
 use super::framebuffer::Tile;
 use super::plane::Block;
 use super::precision::Precision;
@@ -41,10 +41,10 @@ impl<'a> Scanout<'a> {
 
 impl Tile {
     pub fn scan_out(&self, precision: &Precision, format: ScanFormat, rows: &mut Rows) {
-        let Bounds { left, bottom, .. } = Bounds::of_tile(self.place);
-        for (y, row) in (bottom..).zip(rows) {
-            for (x, bytes) in (left..).zip(row.chunks_exact_mut(format.bytes())) {
-                let color = self.resolve(Buffer::Front, [x, y], precision).0;
+        for (y, row) in (0..).zip(rows) {
+            for (color, bytes) in
+                self.color_row(Buffer::Front, y, precision).into_iter().zip(row.chunks_exact_mut(format.bytes()))
+            {
                 let [red, green, blue, alpha] =
                     color.map(|component| ((component - (component >> 8) + 128) >> 8) as u8);
                 match format {

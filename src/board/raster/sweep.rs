@@ -2,13 +2,13 @@
 
 use std::array::from_fn;
 
-use super::bounds::{Bounds, locate};
+use super::bounds::{Bounds, LANES, locate};
 use super::framebuffer::Tile;
 use super::image::Image;
 use super::plane::{Block, Plane};
 use super::precision::{DEPTH_BITS, DEPTH_MASK, Precision};
 use super::{AccumOp, Accumulate, Clear, Output};
-use crate::simd::{Color, Rgba};
+use crate::simd::{Real, Rgba};
 
 impl Tile {
     /// OpenGL 1.2.1, 4.2.3.
@@ -23,7 +23,7 @@ impl Tile {
             }
         }
         let depth = clear.depth.filter(|_| output.depth_mask).map(|depth| precision.narrow_depth(depth));
-        
+
         let stencil_mask = clear.stencil.map_or(0, |_| output.stencil_mask & precision.stencil);
         if depth.is_some() || stencil_mask != 0 {
             let word = depth.unwrap_or(0) | i32::from(clear.stencil.unwrap_or(0) & precision.stencil) << DEPTH_BITS;
@@ -31,7 +31,8 @@ impl Tile {
             fill(&mut self.depth, part, &Block::from_fn(|_| [word]), [mask])?;
         }
         if let Some(color) = clear.accum {
-            let value = color.map(|component| accumulated(component, precision));
+            let most = precision.accum as f32;
+            let value = color.map(|component| whole(component * most, -most, most));
             fill(&mut self.accum, part, &Block::from_fn(|_| value), [!0; 4])?;
         }
         Some(())
@@ -40,33 +41,44 @@ impl Tile {
     /// OpenGL 1.2.1, 4.2.4.
     pub fn accumulate(&mut self, accumulate: &Accumulate, part: Bounds, precision: &Precision) -> Option<()> {
         let &Accumulate { op, value, read, ref output } = accumulate;
-        let scale = 1.0 / precision.accum.max(1) as f32;
-        for pixel in part.pixels() {
-            let (block, lane) = locate(pixel);
-            let held = self.accum.get((block, lane), 0).map(|component| component as f32 * scale);
-            let weighed =
-                || self.resolve(read, pixel, precision).components().map(|component| component * (value / 65535.0));
-            let result = match op {
-                AccumOp::Load => weighed(),
-                AccumOp::Accum => {
-                    let weighed = weighed();
-                    from_fn(|at| held[at] + weighed[at])
-                }
-                AccumOp::Mult => held.map(|component| component * value),
-                AccumOp::Add => held.map(|component| component + value),
-                AccumOp::Return => {
-                    let color = Rgba::nearest(held.map(|component| component * value));
-                    let color = precision.buffer.round(color, precision.buffer.threshold(lane, output.dither));
+        let (most, rounding) = (precision.accum.max(1) as f32, &precision.buffer);
+        // Each operation but the return is `held * kept + color * weight + added`.
+        let [kept, weight, added] = match op {
+            AccumOp::Load => [0.0, value * most / 65535.0, 0.0],
+            AccumOp::Accum => [1.0, value * most / 65535.0, 0.0],
+            AccumOp::Mult => [value, 0.0, 0.0],
+            AccumOp::Add => [1.0, 0.0, value * most],
+            AccumOp::Return => {
+                let thresholds: [_; LANES] = from_fn(|lane| rounding.threshold(lane, output.dither));
+                for (index, lanes) in part.blocks() {
+                    let held =
+                        self.accum.block(index, 0).0.map(|plane| {
+                            plane.map(|steps| whole(steps as f32 * (value * 65535.0 / most), 0.0, 65535.0))
+                        });
+                    let colors = Block::from_fn(|lane| {
+                        rounding.round(Rgba(from_fn(|at| held[at][lane] as u16)), thresholds[lane]).words()
+                    });
+                    let mask = Block::mask(lanes, Rgba(output.color_mask).words());
                     for plane in self.selected(output) {
-                        for sample in &mut plane.open([!0; 2])?[block * precision.samples..][..precision.samples] {
-                            sample
-                                .set(lane, Rgba::from_words(sample.get(lane)).merge(color, output.color_mask).words());
-                        }
+                        let samples = &mut plane.open([!0; 2])?[index * precision.samples..][..precision.samples];
+                        samples.iter_mut().for_each(|sample| sample.merge(&colors, &mask));
                     }
-                    continue;
                 }
+                return Some(());
+            }
+        };
+        let blocks = self.accum.open([!0; 4])?;
+        for (index, lanes) in part.blocks() {
+            let held = &mut blocks[index];
+            let colors = if weight == 0.0 {
+                [[0; 4]; LANES]
+            } else {
+                precision.resolve(|sample| self.color[read as usize].block(index, sample).0)
             };
-            self.accum.open([!0; 4])?[block].set(lane, result.map(|component| accumulated(component, precision)));
+            let sum =
+                |at: usize, lane: usize| held.0[at][lane] as f32 * kept + f32::from(colors[lane][at]) * weight + added;
+            let result = Block(from_fn(|at| from_fn(|lane| whole(sum(at, lane), -most, most))));
+            if lanes == !0 { *held = result } else { held.merge(&result, &Block::mask(lanes, [!0; 4])) }
         }
         Some(())
     }
@@ -104,8 +116,9 @@ fn fill<const N: usize>(plane: &mut Plane<N>, part: Option<Bounds>, value: &Bloc
     Some(())
 }
 
-/// The nearest value that the accumulation buffer holds.
-fn accumulated(component: f32, precision: &Precision) -> i32 {
-    let scaled = component.clamp(-1.0, 1.0) * precision.accum as f32;
-    (scaled + 0.5_f32.copysign(scaled)) as i32
+/// The nearest integer within limits of less than 2^22, by a sum that vectorises where a conversion does not.
+#[inline(always)]
+fn whole(value: f32, least: f32, most: f32) -> i32 {
+    const SHIFT: f32 = (3 << 22) as f32;
+    (value.within(least, most) + SHIFT).to_bits() as i32 - SHIFT.to_bits() as i32
 }

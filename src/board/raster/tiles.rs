@@ -115,7 +115,11 @@ impl Worker<'_, '_, '_> {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
                 let mut rest = bins.of_tile(tile.place);
                 while let [first, .., last] | [first @ last] = rest {
-                    let len = if pass(first) == pass(last) { rest.len() } else { rest.iter().take_while(|at| pass(at) == pass(first)).count() };
+                    let len = if pass(first) == pass(last) {
+                        rest.len()
+                    } else {
+                        rest.iter().take_while(|at| pass(at) == pass(first)).count()
+                    };
                     let run = rest.split_off(..len).unwrap_or_default();
                     if self.pass(renderer, bins, run, tile).is_none() {
                         self.starved.store(true, Ordering::Relaxed);

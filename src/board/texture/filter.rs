@@ -78,7 +78,13 @@ impl<S: Lanes> Line<S> {
 impl<'a, S: Lanes> Filtering<'a, S> {
     /// Gives one sample for each block, in order.
     #[inline(always)]
-    pub fn run(&self, simd: S, filter: &Filter, footprints: &mut [Footprint<S>; SPAN], samples: &mut [Colors<S>; SPAN]) {
+    pub fn run(
+        &self,
+        simd: S,
+        filter: &Filter,
+        footprints: &mut [Footprint<S>; SPAN],
+        samples: &mut [Colors<S>; SPAN],
+    ) {
         match filter {
             Filter::Nearest => self.nearest(simd, samples),
             Filter::Linear => self.linear(simd, footprints, samples),
@@ -125,9 +131,15 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     fn linear(&self, _: S, footprints: &mut [Footprint<S>; SPAN], samples: &mut [Colors<S>; SPAN]) {
         let image = self.image(false);
         match (image.layout, image.solid, image.edged) {
-            (Layout::Quad8, false, false) => self.each_linear(Image { layout: Layout::Quad8, solid: false, edged: false, ..image }, footprints, samples),
+            (Layout::Quad8, false, false) => self.each_linear(
+                Image { layout: Layout::Quad8, solid: false, edged: false, ..image },
+                footprints,
+                samples,
+            ),
             (Layout::Quad8, ..) => self.each_linear(Image { layout: Layout::Quad8, ..image }, footprints, samples),
-            (Layout::Pair8, _, false) => self.each_linear(Image { layout: Layout::Pair8, edged: false, ..image }, footprints, samples),
+            (Layout::Pair8, _, false) => {
+                self.each_linear(Image { layout: Layout::Pair8, edged: false, ..image }, footprints, samples)
+            }
             _ => self.each_linear(image, footprints, samples),
         }
     }
@@ -166,7 +178,10 @@ impl Image<'_> {
     fn line<S: Lanes>(&self, axis: usize, index: Ints<S>) -> Line<S> {
         let Axis { period, stored, border, stride, .. } = self.axes[axis];
         match self.edged {
-            true => Line { offset: ((index & period) + border) * stride, outside: index.simd_lt(stored[0]) | index.simd_gt(stored[1]) },
+            true => Line {
+                offset: ((index & period) + border) * stride,
+                outside: index.simd_lt(stored[0]) | index.simd_gt(stored[1]),
+            },
             false => Line { offset: (index & period) * stride, outside: Mask::splat(index.simd, false) },
         }
     }
@@ -198,7 +213,12 @@ impl Image<'_> {
     }
 
     #[inline(always)]
-    fn slice<S: Lanes>(&self, &Footprint { corner: [u, v, w], ref offsets }: &Footprint<S>, slice: usize, r: Floats<S>) -> Colors<S> {
+    fn slice<S: Lanes>(
+        &self,
+        &Footprint { corner: [u, v, w], ref offsets }: &Footprint<S>,
+        slice: usize,
+        r: Floats<S>,
+    ) -> Colors<S> {
         let outside = self.tap(2, w, slice as i32).outside;
         let low = Line { offset: offsets[2 * slice], outside: outside | self.tap(1, v, 0).outside };
         let high = Line { offset: offsets[2 * slice + 1], outside: outside | self.tap(1, v, 1).outside };
@@ -215,9 +235,9 @@ impl Image<'_> {
             column = (column.simd_eq(period) & repeats).select(Ints::splat(index.simd, self.seam), column + border);
         }
         (column << self.layout.bytes().ilog2()) + MARGIN as i32
-}
+    }
 
-/// Fetches and mixes two neighbours.
+    /// Fetches and mixes two neighbours.
     #[inline(always)]
     fn row<S: Lanes>(&self, left: Line<S>, u: Ints<S>, r: Floats<S>) -> Colors<S> {
         let (simd, bytes) = (u.simd, self.bytes);
@@ -265,11 +285,15 @@ impl Image<'_> {
     fn decode<S: Lanes>(&self, raw: Raws<S>, r: Floats<S>) -> Colors<S> {
         match self.layout {
             Layout::Pair8 => from_pairs(r.simd.double_bytes(raw[0], [0, 1]).bitcast()),
-            Layout::Quad8 => Colors { rb: r.simd.double_bytes(raw[0], [0, 2]), ga: r.simd.double_bytes(raw[0], [1, 3]) },
+            Layout::Quad8 => {
+                Colors { rb: r.simd.double_bytes(raw[0], [0, 2]), ga: r.simd.double_bytes(raw[0], [1, 3]) }
+            }
             Layout::Pair16 => from_pairs(raw[0]),
             Layout::Quad16 => Colors::from_words(raw),
             Layout::Depth => {
-                let Some(shadow) = self.sampler.texture.shadow else { return from_pairs(high_halves(raw[0]) | !0xFFFF) };
+                let Some(shadow) = self.sampler.texture.shadow else {
+                    return from_pairs(high_halves(raw[0]) | !0xFFFF);
+                };
                 let (reference, depth) = (shadow_reference(r), (raw[0] >> 8) & 0xFF_FFFF);
                 let lit = if shadow.less_equal { reference.simd_le(depth) } else { reference.simd_ge(depth) };
                 from_pairs(lit.select(Ints::splat(r.simd, !0), Ints::splat(r.simd, self.sampler.shadowed.words()[1])))
@@ -293,7 +317,9 @@ impl Image<'_> {
         for (y, &row_weight) in (-1..).zip(&up[..rows]) {
             let row = self.clamped_line(1, (v >> FRACTION_BITS) + y);
             for (x, (&column, &column_weight)) in (0..).zip(columns.iter().zip(&across)) {
-                for (total, component) in sum.iter_mut().zip(self.fetch(column.cross(row), first + x, at[2]).components()) {
+                for (total, component) in
+                    sum.iter_mut().zip(self.fetch(column.cross(row), first + x, at[2]).components())
+                {
                     *total += component * (column_weight * row_weight);
                 }
             }

@@ -51,7 +51,18 @@ impl Sampler {
             true => texels.layout.encode(keep(texels.format, Rgba::nearest(texture.border_color).0)),
             false => [0; 2],
         };
-        Self { texture: unit.texture.clone(), environment: Environment::new(unit), has_outside, border, extent, reads_r: texture.dimensions == 3 || texture.shadow.is_some(), shadowed: texture.shadow.map_or(Rgba::default(), |Shadow { ambient, .. }| Rgba::nearest([ambient, ambient, ambient, 1.0])), taps }
+        Self {
+            texture: unit.texture.clone(),
+            environment: Environment::new(unit),
+            has_outside,
+            border,
+            extent,
+            reads_r: texture.dimensions == 3 || texture.shadow.is_some(),
+            shadowed: texture
+                .shadow
+                .map_or(Rgba::default(), |Shadow { ambient, .. }| Rgba::nearest([ambient, ambient, ambient, 1.0])),
+            taps,
+        }
     }
 
     /// Texels that the dearer of the two filters reads on the emulated machine.
@@ -119,7 +130,11 @@ impl Sampler {
     #[inline(always)]
     pub(super) fn axes(&self, level: &Level, nearest: bool) -> [Axis; 3] {
         let wrap = |axis: usize| (axis < usize::from(self.texture.dimensions)).then_some(self.texture.wrap[axis]);
-        [Axis::new(level, 0, wrap(0), nearest), Axis::new(level, 1, wrap(1), nearest), Axis::new(level, 2, wrap(2), nearest)]
+        [
+            Axis::new(level, 0, wrap(0), nearest),
+            Axis::new(level, 1, wrap(1), nearest),
+            Axis::new(level, 2, wrap(2), nearest),
+        ]
     }
 }
 
@@ -127,7 +142,7 @@ impl Sampler {
 #[inline(always)]
 fn change<R: Real>(coordinates: Gradient<R>, axis: usize, value: R, extent: &[f32; 3]) -> [R; 2] {
     let (own, q) = (coordinates.slope(axis), coordinates.slope(3));
-let x = (value * q[0] - own[0]) * extent[axis];
+    let x = (value * q[0] - own[0]) * extent[axis];
     let y = (value * q[1] - own[1]) * extent[axis];
     [x * x, y * y]
 }
@@ -146,7 +161,8 @@ fn tap_weights(function: &[f32]) -> Vec<[f32; 4]> {
 
 /// The depth that SGIX_shadow compares with a texel's top 24 bits.
 #[inline(always)]
-pub(super) fn shadow_reference<R: Real>(r: R) -> R::Whole { (r.within(0.0, 1.0) * 16_777_215.0).nearest()
+pub(super) fn shadow_reference<R: Real>(r: R) -> R::Whole {
+    (r.within(0.0, 1.0) * 16_777_215.0).nearest()
 }
 
 impl Curve {

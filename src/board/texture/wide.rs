@@ -24,7 +24,7 @@ pub struct Workspace<S: Lanes> {
     lanes: [u16; SPAN],
     samples: [[Colors<S>; SPAN]; 2],
     texels: [Colors<S>; SPAN],
-footprints: [Footprint<S>; SPAN],
+    footprints: [Footprint<S>; SPAN],
 }
 
 impl<S: Lanes> Workspace<S> {
@@ -40,13 +40,20 @@ impl<S: Lanes> Workspace<S> {
             lanes: [0; SPAN],
             samples: [[black; SPAN]; 2],
             texels: [black; SPAN],
-footprints: [Footprint::new(simd); SPAN],
+            footprints: [Footprint::new(simd); SPAN],
         }
     }
 
     /// Takes the span's block `index`: its texture coordinates, where its pixels are, and which of them are alive.
     #[inline(always)]
-    pub fn place(&mut self, sampler: &Sampler, index: usize, coordinates: Gradient<Floats<S>>, pixels: [Floats<S>; 2], live: u16) {
+    pub fn place(
+        &mut self,
+        sampler: &Sampler,
+        index: usize,
+        coordinates: Gradient<Floats<S>>,
+        pixels: [Floats<S>; 2],
+        live: u16,
+    ) {
         let (index, (at, w)) = (index % SPAN, sampler.coordinates(coordinates, pixels));
         let used = &mut self.at[index];
         (used[0], used[1]) = (at[0], at[1]);
@@ -67,8 +74,12 @@ footprints: [Footprint::new(simd); SPAN],
             self.sample_levels(simd, sampler, len);
         } else {
             let blocks: [u8; SPAN] = std::array::from_fn(|at| at as u8);
-            Filtering { sampler, level: &texture.levels[0], at: &self.at, blocks: &blocks[..len] }
-                .run(simd, &texture.mag, &mut self.footprints, &mut self.texels);
+            Filtering { sampler, level: &texture.levels[0], at: &self.at, blocks: &blocks[..len] }.run(
+                simd,
+                &texture.mag,
+                &mut self.footprints,
+                &mut self.texels,
+            );
         }
         sampler.environment.apply_wide(simd, colors, &self.texels);
     }
@@ -83,7 +94,8 @@ footprints: [Footprint::new(simd); SPAN],
         }
         for first in 0..len {
             while self.waiting[first] != 0 {
-                let level = self.levels[first].as_slice()[self.waiting[first].trailing_zeros() as usize % 16] >> FRACTION_BITS;
+                let level =
+                    self.levels[first].as_slice()[self.waiting[first].trailing_zeros() as usize % 16] >> FRACTION_BITS;
                 let (count, between) = self.choose(level, first..len);
                 let level = usize::try_from(level).ok();
                 let filter = if level.is_some() { &texture.min } else { &texture.mag };
@@ -99,10 +111,17 @@ footprints: [Footprint::new(simd); SPAN],
                     (None, Some(enhance)) => {
                         self.filter(simd, sampler, enhance.other(texture), &Filter::Linear, count, 1);
                         for at in 0..count {
-                            self.keep(simd, at, enhance.apply(self.samples[0][at], self.samples[1][at], self.lods[self.block(at)]));
+                            self.keep(
+                                simd,
+                                at,
+                                enhance.apply(self.samples[0][at], self.samples[1][at], self.lods[self.block(at)]),
+                            );
                         }
                     }
-                    _ => (0..count).for_each(#[inline(always)] |at| self.keep(simd, at, self.samples[0][at])),
+                    _ => (0..count).for_each(
+                        #[inline(always)]
+                        |at| self.keep(simd, at, self.samples[0][at]),
+                    ),
                 }
             }
         }
@@ -125,7 +144,12 @@ footprints: [Footprint::new(simd); SPAN],
 
     #[inline(always)]
     fn filter(&mut self, simd: S, sampler: &Sampler, level: &Level, filter: &Filter, count: usize, into: usize) {
-        Filtering { sampler, level, at: &self.at, blocks: &self.blocks[..count] }.run(simd, filter, &mut self.footprints, &mut self.samples[into]);
+        Filtering { sampler, level, at: &self.at, blocks: &self.blocks[..count] }.run(
+            simd,
+            filter,
+            &mut self.footprints,
+            &mut self.samples[into],
+        );
     }
 
     #[inline(always)]

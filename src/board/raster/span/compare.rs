@@ -81,24 +81,29 @@ impl<S: Lanes> Span<S> {
     /// Drops the stamps that have no fragment left. Colours must not have been computed yet.
     #[inline(always)]
     pub(super) fn compact(&mut self, multisampled: bool) {
-        if self.stamps[..self.len].iter().all(|stamp| stamp.live != 0) { return; }
-let mut kept = 0;
+        if self.stamps[..self.len].iter().all(|stamp| stamp.live != 0) {
+            return;
+        }
+        let mut kept = 0;
         for at in 0..self.len.min(super::CAPACITY) {
             let stamp = self.stamps[at];
             self.stamps[kept % super::CAPACITY] = stamp;
-            if multisampled { self.covered[kept % super::CAPACITY] = self.covered[at]; }
-kept += usize::from(stamp.live != 0);
+            if multisampled {
+                self.covered[kept % super::CAPACITY] = self.covered[at];
+            }
+            kept += usize::from(stamp.live != 0);
         }
         self.len = kept;
     }
 
     #[inline(always)]
     fn test_depth(&mut self, simd: S, program: &Program, passing: Passing, blocks: &mut [Block<1>]) {
-        let (written, most) = (if program.state.output.depth_mask { DEPTH_MASK } else { 0 }, program.precision.depth as f32);
-for stamp in &mut self.stamps[..self.len] {
+        let (written, most) =
+            (if program.state.output.depth_mask { DEPTH_MASK } else { 0 }, program.precision.depth as f32);
+        for stamp in &mut self.stamps[..self.len] {
             let block = &mut blocks[usize::from(stamp.block)];
             let depth = self.figures.of(stamp.figure()).depth(stamp.distance(simd), most);
-let [word] = block.load(simd);
+            let [word] = block.load(simd);
             let passes = passing.test(depth, word & DEPTH_MASK) & Mask::from_bitmask(simd, stamp.live.into());
             block.store([passes.select(word ^ (word ^ depth) & written, word)]);
             stamp.live = passes.to_bitmask() as u16;
@@ -112,7 +117,8 @@ let [word] = block.load(simd);
         let passing = Passing::new(program.depth_test.unwrap_or(Compare::Always));
         let written = if output.depth_mask && program.depth_test.is_some() { DEPTH_MASK } else { 0 };
         let from_image = program.image.as_ref().is_some_and(|image| matches!(image.data, PixelData::Depth(_)));
-        for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() { let ([x, y], mut survivors) = (stamp.distance(simd), 0);
+        for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
+            let ([x, y], mut survivors) = (stamp.distance(simd), 0);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
                 let covered = &mut self.covered[slot][sample];
                 let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());

@@ -3,19 +3,19 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::{LANE_X, LANE_Y, Span, Stamp};
+use super::{Span, Stamp};
 use crate::board::raster::PixelData;
-use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES};
+use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds};
 use crate::board::raster::program::Program;
 use crate::board::raster::samples::PIXEL;
 use crate::simd::Lanes;
 
 impl Stamp {
-    /// A lane's pixel in the drawable.
+    /// The block's first pixel in the drawable.
     #[inline(always)]
-    pub(super) fn pixel(&self, tile: Bounds, lane: usize) -> [i32; 2] {
+    pub(super) fn corner(&self, tile: Bounds) -> [i32; 2] {
         let (column, row) = (usize::from(self.block) % BLOCKS_ACROSS, usize::from(self.block) / BLOCKS_ACROSS);
-        [tile.left + column as i32 * BLOCK + LANE_X[lane], tile.bottom + row as i32 * BLOCK + LANE_Y[lane]]
+        [tile.left + column as i32 * BLOCK, tile.bottom + row as i32 * BLOCK]
     }
 }
 
@@ -25,7 +25,7 @@ impl<S: Lanes> Span<S> {
     pub(super) fn cover(&mut self, simd: S, program: &Program, tile: Bounds) {
         for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
             if let (Some(rows), true) = (&program.state.polygon_stipple, self.forms[stamp.figure()].0) {
-                let [x, y] = stamp.pixel(tile, 0);
+                let [x, y] = stamp.corner(tile);
                 let nibbles = (0..BLOCK).map(|row| (rows[(y + row) as usize % 32] >> (x % 32) & 0xF) << (row * BLOCK));
                 stamp.live &= nibbles.sum::<u32>() as u16;
             }
@@ -44,14 +44,11 @@ impl<S: Lanes> Span<S> {
                 stamp.live &= live;
             }
             if let Some(image) = &program.image {
-                for lane in 0..LANES {
-                    match (image.source(stamp.pixel(tile, lane)), &image.data) {
-                        (None, _) => stamp.live &= !(1 << lane),
-                        (Some(at), PixelData::Depth(depths)) => {
-                            self.depths[slot][lane] = program.precision.narrow_depth(depths[at]);
-                        }
-                        _ => {}
-                    }
+                let (sources, lanes) = image.sources(simd, stamp.corner(tile));
+                stamp.live &= lanes;
+                if let PixelData::Depth(depths) = &image.data {
+                    let depths = simd.gather(bytemuck::cast_slice(depths), sources << 2).to_array();
+                    self.depths[slot] = depths.map(|depth| program.precision.narrow_depth(depth as u32));
                 }
             }
         }

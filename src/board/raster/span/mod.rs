@@ -35,7 +35,7 @@ struct Stamp {
     live: u16,
     block: u8,
     /// Its primitive's lane in [`Span::figures`].
-figure: u8,
+    figure: u8,
 }
 
 impl Stamp {
@@ -50,16 +50,18 @@ impl Stamp {
     }
 
     #[inline(always)]
-fn figure(&self) -> usize { usize::from(self.figure) % LANES }
+    fn figure(&self) -> usize {
+        usize::from(self.figure) % LANES
+    }
 }
 
 pub struct Span<S: Lanes> {
     stamps: [Stamp; CAPACITY],
     len: usize,
     figures: Figures<Floats<S>>,
-/// Whether each of those primitives is a polygon, and its cover.
-forms: [(bool, Cover); LANES],
-/// In a multisample buffer, the lanes in which each sample is covered.
+    /// Whether each of those primitives is a polygon, and its cover.
+    forms: [(bool, Cover); LANES],
+    /// In a multisample buffer, the lanes in which each sample is covered.
     covered: [[u16; samples::MOST]; CAPACITY],
     /// The depths of an image.
     depths: [[i32; LANES]; CAPACITY],
@@ -71,15 +73,15 @@ forms: [(bool, Cover); LANES],
 impl<S: Lanes> Span<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
-        
         Self {
             stamps: [Stamp::default(); CAPACITY],
             len: 0,
-            figures: Figures::new(Floats::splat(simd, 0.0)), forms: Default::default(),
+            figures: Figures::new(Floats::splat(simd, 0.0)),
+            forms: Default::default(),
             covered: [[0; samples::MOST]; CAPACITY],
             depths: [[0; LANES]; CAPACITY],
             texturing: Workspace::new(simd),
-colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
+            colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
             fragments: 0,
         }
     }
@@ -93,8 +95,10 @@ colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
     #[fearless_simd_macros::simd]
     #[inline(never)]
     fn drain(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {
-        if self.len == 0 { return; }
-if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
+        if self.len == 0 {
+            return;
+        }
+        if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
             self.cover(simd, program, canvas.bounds);
         }
         self.fragments += self.stamps[..self.len].iter().map(|stamp| stamp.live.count_ones()).sum::<u32>();

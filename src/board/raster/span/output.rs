@@ -53,14 +53,15 @@ impl<S: Lanes> Span<S> {
             false => self.colors[0].like(rounding.half()),
         };
         for (slot, (stamp, &color)) in self.stamps[..self.len].iter().zip(&self.colors).enumerate() {
-            
             let rounded = rounding.round(color, threshold);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
                 let live = stamp.live & if samples == 1 { !0 } else { self.covered[slot][sample] };
                 let stored = Colors::from_words(block.load(simd));
                 let result = match combine {
                     Combine::Replace => rounded,
-                    Combine::Blend(blend) => rounding.round(blend.apply(fragment.nearest(color), stored, program.blend_color), threshold),
+                    Combine::Blend(blend) => {
+                        rounding.round(blend.apply(fragment.nearest(color), stored, program.blend_color), threshold)
+                    }
                     &Combine::Logic(table) => rounding.widen(logic_op(table, rounded, stored)),
                 };
                 block.store(stored.replace(Mask::from_bitmask(simd, live.into()), stored.merge(result, mask)).words());

@@ -6,10 +6,10 @@ use super::Span;
 use crate::board::raster::PixelData;
 use crate::board::raster::bounds::Bounds;
 use crate::board::raster::formula::apply_coverage;
-use crate::board::raster::plane::Block;
+
 use crate::board::raster::program::Program;
 use crate::board::texture::Sampler;
-use crate::simd::{Color, Colors, Lanes, Rgba};
+use crate::simd::{Color, Colors, Lanes, high_halves};
 
 impl<S: Lanes> Span<S> {
     #[inline(always)]
@@ -17,8 +17,9 @@ impl<S: Lanes> Span<S> {
         let stamps = self.stamps[..self.len].iter().zip(&mut self.colors);
         if let Some((image, PixelData::Color(colors))) = program.image.as_ref().map(|image| (image, &image.data)) {
             for (stamp, color) in stamps {
-                let pixel = |lane| image.source(stamp.pixel(tile, lane)).map_or([0; 2], |at| Rgba(colors[at]).words());
-                *color = Colors::from_words(Block::from_fn(pixel).load(simd));
+                let (sources, _) = image.sources(simd, stamp.corner(tile));
+                let [rg, ba] = simd.gather_two(bytemuck::cast_slice(colors), sources << 3);
+                *color = Colors::from_integers([rg & 0xFFFF, high_halves(rg), ba & 0xFFFF, high_halves(ba)]);
             }
         } else {
             for (stamp, color) in stamps {
@@ -43,7 +44,13 @@ impl<S: Lanes> Span<S> {
     #[inline(never)]
     fn texture(&mut self, simd: S, unit: usize, sampler: &Sampler) {
         for (index, stamp) in self.stamps[..self.len].iter().enumerate() {
-            self.texturing.place(sampler, index, self.figures.of(stamp.figure()).coordinates(unit), stamp.distance(simd), stamp.live);
+            self.texturing.place(
+                sampler,
+                index,
+                self.figures.of(stamp.figure()).coordinates(unit),
+                stamp.distance(simd),
+                stamp.live,
+            );
         }
         self.texturing.apply(simd, sampler, &mut self.colors[..self.len]);
     }

@@ -62,7 +62,15 @@ struct Outline<S: Lanes, const EDGES: usize> {
 impl<S: Lanes> Span<S> {
     /// Draws up to sixteen primitives.
     #[inline(always)]
-    pub fn draw(&mut self, simd: S, program: &Program, bus: &Bus, primitives: [&Primitive; LANES], count: usize, canvas: &mut Canvas) {
+    pub fn draw(
+        &mut self,
+        simd: S,
+        program: &Program,
+        bus: &Bus,
+        primitives: [&Primitive; LANES],
+        count: usize,
+        canvas: &mut Canvas,
+    ) {
         self.set_up(simd, program, bus, primitives);
         for (figure, primitive) in primitives[..count].iter().enumerate() {
             self.forms[figure] = (primitive.area > 0.0, Cover::Full);
@@ -110,17 +118,24 @@ impl<S: Lanes> Span<S> {
     ) {
         let bounds = primitive.bounds.within(canvas.bounds);
         let (lane_x, lane_y) = (Ints::simd_from(simd, LANE_X), Ints::simd_from(simd, LANE_Y));
-        let mut outline = Outline { edges, lanes: [lane_x; EDGES], samples: [[0; EDGES]; samples::MOST], bounds, closed };
+        let mut outline =
+            Outline { edges, lanes: [lane_x; EDGES], samples: [[0; EDGES]; samples::MOST], bounds, closed };
         for (at, edge) in edges.iter().enumerate() {
             outline.lanes[at] = lane_x * edge.a + lane_y * edge.b;
             for (sample, &offset) in outline.samples.iter_mut().zip(&program.offsets).filter(|_| SAMPLES) {
-                sample[at] = ((edge.at([0; 2], offset) >> SUBPIXEL_BITS) - (edge.at([0; 2], [0; 2]) >> SUBPIXEL_BITS)) as i32;
+                sample[at] =
+                    ((edge.at([0; 2], offset) >> SUBPIXEL_BITS) - (edge.at([0; 2], [0; 2]) >> SUBPIXEL_BITS)) as i32;
             }
         }
         let mut first = [bounds.left & -BLOCK, bounds.bottom & -BLOCK];
         loop {
             let origin = distance(bus.position(primitive.vertices[0]), first);
-            let stamp = Stamp { origin, live: !0, block: block_index(first[0] >> 2, first[1] >> 2) as u8, figure: figure as u8 };
+            let stamp = Stamp {
+                origin,
+                live: !0,
+                block: block_index(first[0] >> 2, first[1] >> 2) as u8,
+                figure: figure as u8,
+            };
             self.patch::<EDGES, SAMPLES>(&outline, first, stamp, program.precision.samples);
             if self.len > CAPACITY - LANES {
                 self.drain(simd, program, canvas);
@@ -135,7 +150,13 @@ impl<S: Lanes> Span<S> {
 
     /// Queues the patch that starts at the pixel `first`, whose first block would have this `stamp`.
     #[inline(always)]
-    fn patch<const EDGES: usize, const SAMPLES: bool>(&mut self, outline: &Outline<S, EDGES>, first: [i32; 2], stamp: Stamp, samples: usize) {
+    fn patch<const EDGES: usize, const SAMPLES: bool>(
+        &mut self,
+        outline: &Outline<S, EDGES>,
+        first: [i32; 2],
+        stamp: Stamp,
+        samples: usize,
+    ) {
         let Outline { edges, lanes, bounds, .. } = outline;
         let (mut corners, mut best, mut worst) = (*lanes, [0; EDGES], [0; EDGES]);
         for (at, edge) in edges.iter().enumerate() {
@@ -146,11 +167,15 @@ impl<S: Lanes> Span<S> {
             worst[at] = (edge.a.min(0) + edge.b.min(0)) * (BLOCK - 1) - slack;
         }
         let simd = lanes[0].simd;
-        let (x, y) = (Ints::simd_from(simd, LANE_X) * BLOCK + first[0], Ints::simd_from(simd, LANE_Y) * BLOCK + first[1]);
+        let (x, y) =
+            (Ints::simd_from(simd, LANE_X) * BLOCK + first[0], Ints::simd_from(simd, LANE_Y) * BLOCK + first[1]);
         let touched = inside(&corners, best) & (x.simd_lt(bounds.right) & y.simd_lt(bounds.top)).to_bitmask() as u16;
         let mut whole = inside(&corners, worst) & touched;
         if !outline.closed {
-            let within = x.simd_ge(bounds.left) & x.simd_le(bounds.right - BLOCK) & y.simd_ge(bounds.bottom) & y.simd_le(bounds.top - BLOCK);
+            let within = x.simd_ge(bounds.left)
+                & x.simd_le(bounds.right - BLOCK)
+                & y.simd_ge(bounds.bottom)
+                & y.simd_le(bounds.top - BLOCK);
             whole &= within.to_bitmask() as u16;
         }
 
@@ -182,7 +207,8 @@ impl<S: Lanes> Span<S> {
                 live = inside(lanes, corner);
             }
             if !outline.closed {
-                live &= bounds.column_lanes(first[0] / BLOCK + LANE_X[block]) & bounds.row_lanes(first[1] / BLOCK + LANE_Y[block]);
+                live &= bounds.column_lanes(first[0] / BLOCK + LANE_X[block])
+                    & bounds.row_lanes(first[1] / BLOCK + LANE_Y[block]);
             }
             self.stamps[len % CAPACITY] = placed(block, live);
             (len, partial) = (len + usize::from(live != 0), partial & (partial - 1));
