@@ -53,6 +53,7 @@ pub(super) struct Assembly {
     /// What selection and feedback will transform at glEnd.
     vertices: Vec<Vertex>,
     materials: Vec<[Material; 2]>,
+    is_out_of_memory: bool,
 }
 
 /// Where a vertex goes.
@@ -84,7 +85,11 @@ impl Assembly {
 
     #[cold]
     fn keep(&mut self, position: [f32; 4], values: &Vertex) {
-        if let Route::Host(_) = self.route {
+        if self.route == Route::Nowhere || self.is_out_of_memory {
+            return;
+        }
+        self.is_out_of_memory = self.vertices.try_reserve(1).is_err();
+        if !self.is_out_of_memory {
             self.vertices.push(Vertex { position, material: (self.materials.len() - 1) as u16, ..*values });
         }
     }
@@ -138,10 +143,15 @@ impl Context {
         match std::mem::take(&mut self.assembly.route) {
             Route::Nowhere => {}
             Route::Board => self.fifo.end(words),
-            Route::Host(mode) => {
-                let Assembly { vertices, materials, .. } = std::mem::take(&mut self.assembly);
-                self.select_or_feed_back(mode, &vertices, &materials);
-            }
+            Route::Host(mode) => self.close_on_host(mode),
+        }
+    }
+
+    #[cold]
+    fn close_on_host(&mut self, mode: Mode) {
+        match std::mem::take(&mut self.assembly) {
+            Assembly { is_out_of_memory: true, .. } => self.raise("glEnd", GlError::OutOfMemory("the primitive")),
+            Assembly { vertices, materials, .. } => self.select_or_feed_back(mode, &vertices, &materials),
         }
     }
 

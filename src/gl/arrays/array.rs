@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
+use crate::gl::call::number::{IMPLIED, Number};
 use crate::gl::token::*;
 use crate::gl::{Data, GlError};
 
@@ -83,50 +84,19 @@ impl Reader<'_> {
     }
 }
 
-fn gathers<T: Component>() -> [Gather; 4] {
+fn gathers<T: Number + Pod>() -> [Gather; 4] {
     [gather::<T, 1>, gather::<T, 2>, gather::<T, 3>, gather::<T, 4>]
 }
 
-fn gather<T: Component, const N: usize>(reader: &Reader<'_>, indices: &[u32], values: &mut [[f32; 4]]) {
+fn gather<T: Number + Pod, const N: usize>(reader: &Reader<'_>, indices: &[u32], values: &mut [[f32; 4]]) {
     let &Reader { bytes, first, step, normalized, .. } = reader;
     for (&index, value) in indices.iter().zip(values) {
         let start = (index as usize - first) * step;
         let element: [T; N] = bytemuck::pod_read_unaligned(&bytes[start..start + size_of::<[T; N]>()]);
-        let mut components = [0.0, 0.0, 0.0, 1.0];
+        let mut components = IMPLIED;
         for (component, number) in components.iter_mut().zip(element) {
-            *component = if normalized { number.normalized() } else { number.plain() };
+            *component = if normalized { number.normalized() } else { number.cast() };
         }
         *value = components;
     }
-}
-
-trait Component: Pod {
-    fn plain(self) -> f32;
-    fn normalized(self) -> f32;
-}
-
-macro_rules! components {
-    ($($number:ty: |$c:ident| $normalized:expr;)*) => {$(
-        impl Component for $number {
-            fn plain(self) -> f32 {
-                self as f32
-            }
-
-            fn normalized(self) -> f32 {
-                let $c = self;
-                $normalized
-            }
-        }
-    )*};
-}
-
-components! {
-    i8: |c| (2.0 * c.plain() + 1.0) / 255.0;
-    u8: |c| c.plain() / 255.0;
-    i16: |c| (2.0 * c.plain() + 1.0) / 65535.0;
-    u16: |c| c.plain() / 65535.0;
-    i32: |c| ((2.0 * f64::from(c) + 1.0) / f64::from(u32::MAX)) as f32;
-    u32: |c| (f64::from(c) / f64::from(u32::MAX)) as f32;
-    f32: |c| c;
-    f64: |c| c.plain();
 }

@@ -57,9 +57,8 @@ impl<'a> Indices<'a> {
         if self.bytes.is_empty() { 0..0 } else { least as usize..(greatest as usize).saturating_add(1) }
     }
 
-    /// The same, from the `start`th index on.
-    fn skip(self, start: usize) -> Self {
-        Self { bytes: &self.bytes[start * self.width..], ..self }
+    fn part(self, start: usize, count: usize) -> Self {
+        Self { bytes: &self.bytes[start * self.width..][..count * self.width], ..self }
     }
 }
 
@@ -72,7 +71,7 @@ impl ArrayGroup {
     fn readers(&self, span: &Range<usize>) -> Result<[Option<Reader<'_>>; slot::COUNT], GlError> {
         let mut readers = [const { None }; slot::COUNT];
         for (slot, array) in self.enabled() {
-            readers[slot] = Some(array.reader(span, matches!(slot, slot::NORMAL | slot::COLOR))?);
+            readers[slot] = Some(array.reader(span, is_normalized(slot))?);
         }
         Ok(readers)
     }
@@ -85,13 +84,12 @@ impl ArrayGroup {
 
 impl Context {
     pub(crate) fn element(&self, index: u32) -> Result<Element, GlError> {
-        let read = |reader: Reader<'_>| {
-            let mut value = [[0.0; 4]];
-            reader.read(&[index], &mut value);
-            value[0]
-        };
         let span = index as usize..(index as usize).saturating_add(1);
-        let values = self.arrays.group.readers(&span)?.map(|reader| reader.map(read));
+        let mut values = [None; slot::COUNT];
+        for (slot, array) in self.arrays.group.enabled() {
+            let value = std::slice::from_mut(values[slot].insert([0.0; 4]));
+            array.reader(&span, is_normalized(slot))?.read(&[index], value);
+        }
         Ok(Element {
             position: values[slot::VERTEX],
             normal: values[slot::NORMAL].map(|[x, y, z, _]| [x, y, z]),
@@ -125,9 +123,7 @@ impl Context {
     pub(crate) fn draw_elements(&mut self, mode: u32, count: i32, kind: u32, indices: &[u8]) -> Result<(), GlError> {
         let (mode, indices) = (primitive_mode(mode)?, Indices::new(count, kind, indices)?);
         self.draw(mode, indices.span(), count as usize, &|start, batch| {
-            let indices = indices.skip(start);
-            let indices = Indices { bytes: &indices.bytes[..batch.len() * indices.width], ..indices };
-            indices.iter().enumerate().for_each(|(slot, index)| batch[slot] = index);
+            indices.part(start, batch.len()).iter().enumerate().for_each(|(slot, index)| batch[slot] = index);
         })
     }
 
@@ -158,11 +154,12 @@ impl Context {
         if count == 0 || !self.arrays.group.arrays[slot::VERTEX].enabled {
             return Ok(());
         }
+        // An array that cannot be read must not leave a primitive open.
         self.arrays.group.readers(&span)?;
         self.open_primitive(mode, Source::Arrays);
         self.assembly.words += self.arrays.group.words() * count as u64;
 
-        let (readers, visual) = (self.arrays.group.readers(&span)?, self.visual());
+        let (readers, visual, indexed) = (self.arrays.group.readers(&span)?, self.visual(), self.is_color_index());
         let columns = self.arrays.columns.get_or_insert_with(|| Box::new([[[0.0; 4]; BATCH]; slot::COUNT]));
         let current = &self.state.current;
         let mut batch = [0; BATCH];
@@ -178,7 +175,7 @@ impl Context {
                     None => {}
                 }
             }
-            if index_color(visual, 0.0).is_some() {
+            if indexed {
                 for row in 0..batch.len() {
                     columns[slot::COLOR][row] = index_color(visual, columns[slot::INDEX][row][0]).unwrap_or_default();
                 }
@@ -188,6 +185,10 @@ impl Context {
         self.close_primitive();
         Ok(())
     }
+}
+
+fn is_normalized(slot: usize) -> bool {
+    matches!(slot, slot::NORMAL | slot::COLOR)
 }
 
 /// What stands in for a disabled array.

@@ -76,7 +76,7 @@ macro_rules! numbers {
 numbers!(i8: Byte, u8: Ubyte, i16: Short, u16: Ushort, i32: Int, u32: Uint, f32: Float, f64: Double);
 
 /// What the short forms of a position, a colour or a texture coordinate leave out.
-pub(super) const IMPLIED: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
+pub(crate) const IMPLIED: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 
 #[inline]
 pub(crate) fn complete<const N: usize>(given: [f32; N]) -> [f32; 4] {

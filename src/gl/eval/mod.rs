@@ -23,6 +23,9 @@ const INITIAL: [&[f32]; 9] = [
     &[0.0, 0.0, 0.0, 1.0],
 ];
 
+/// The most grid points in one mesh: 2048 a side. One call could otherwise ask for centuries of work.
+const MAX_MESH_POINTS: u64 = 1 << 22;
+
 /// The curves, then the surfaces.
 pub(super) struct Maps([[Map; INITIAL.len()]; 2]);
 
@@ -39,6 +42,14 @@ fn padded(point: &[f32]) -> [f32; 4] {
 /// Which kind of map `target` is, among those of one or two parameters.
 fn kind(target: u32, parameters: usize) -> Result<usize, GlError> {
     index_from("map", target, [MAP1_COLOR_4, MAP2_COLOR_4][parameters - 1], INITIAL.len())
+}
+
+fn check_mesh(sides: [[i32; 2]; 2]) -> Result<(), GlError> {
+    let [columns, rows] = sides.map(|[first, last]| (i64::from(last) - i64::from(first) + 1).max(0) as u64);
+    if columns.saturating_mul(rows) > MAX_MESH_POINTS {
+        return Err(GlError::OutOfMemory("a mesh of more than 2048 x 2048 points"));
+    }
+    Ok(())
 }
 
 /// Evenly spaced values of one parameter.
@@ -199,6 +210,7 @@ impl Context {
         let mode = if one_of("mesh mode", mode, &[POINT, LINE])? == POINT { Mode::Points } else { Mode::LineStrip };
         let steps = self.state.grid.curve;
         if self.makes_vertices(1) {
+            check_mesh([[i1, i2], [0, 0]])?;
             self.mesh_primitive(1, mode, (i1..=i2).map(|i| [steps.at(i), 0.0]));
         }
         Ok(())
@@ -209,6 +221,7 @@ impl Context {
         if !self.makes_vertices(2) || i1 > i2 || j1 > j2 {
             return Ok(());
         }
+        check_mesh([[i1, i2], [j1, j2]])?;
         let [u, v] = self.state.grid.surface;
         let at = |i, j| [u.at(i), v.at(j)];
         let row = |j| (i1..=i2).map(move |i| at(i, j));

@@ -145,3 +145,22 @@ fn reading_past_an_array_is_refused_and_draws_nothing() -> Outcome {
     assert_eq!(rig.sketch(), ["."]);
     Ok(())
 }
+
+#[test]
+fn each_unit_has_its_own_coordinate_array_and_matrix() -> Outcome {
+    let mut rig = rig([2, 1]);
+    let mut gl = rig.gl();
+    // The product of the units is white only where the first reads its left texel and the second its right.
+    for (unit, texels, s) in [(TEXTURE0_ARB, [255, 0], [0.25f32, 0.25]), (TEXTURE1_ARB, [0, 255], [-0.25, 0.25])] {
+        gl.active_texture(unit).and(gl.client_active_texture(unit))?;
+        gl.bind_texture(TEXTURE_1D, unit).and(gl.enable(TEXTURE_1D))?;
+        gl.tex_image_1d(TEXTURE_1D, 0, LUMINANCE, 2, 0, LUMINANCE, UNSIGNED_BYTE, Some(&texels))?;
+        gl.tex_parameter(TEXTURE_1D, TEXTURE_MIN_FILTER, &[LINEAR as f32])?;
+        gl.tex_coord_pointer(1, FLOAT, 0, &Data::new(&s)).and(gl.enable_client_state(TEXTURE_COORD_ARRAY))?;
+    }
+    gl.matrix_mode(TEXTURE).and(gl.translate(0.5, 0.0, 0.0))?;
+    gl.vertex_pointer(2, FLOAT, 0, &Data::new(&[0.5f32, 0.5, 1.5, 0.5])).and(gl.enable_client_state(VERTEX_ARRAY))?;
+    gl.draw_arrays(POINTS, 0, 2)?;
+    assert_eq!(rig.sketch(), [".#"]);
+    Ok(())
+}

@@ -4,7 +4,7 @@ use tramline::token::*;
 use tramline::{ColorModel, Data};
 
 use super::{WHITE, rig_with};
-use crate::common::{Outcome, Rig};
+use crate::common::{Outcome, Rig, assert_near};
 
 fn indexed(size: [u32; 2]) -> Rig {
     rig_with(size, |visual| visual.color = ColorModel::Index(8))
@@ -60,5 +60,17 @@ fn fog_adds_a_share_of_its_index() -> Outcome {
     gl.fog_func(1, &[0.0, 0.25]).and(gl.index(16.0))?;
     rig.fill(WHITE, 0.5)?;
     assert_eq!(indexes(&mut rig), [46]);
+    Ok(())
+}
+
+/// Section 3.2.
+#[test]
+fn antialiasing_puts_coverage_in_the_low_four_bits() -> Outcome {
+    let mut rig = indexed([2, 1]);
+    let mut gl = rig.gl();
+    gl.enable(POLYGON_SMOOTH).and(gl.index(f32::from(0xA3u8)))?;
+    rig.draw(TRIANGLES, &[[1.5, 0.0, 0.5], [1.5, 1.0, 0.5], [0.0, 0.0, 0.5]])?;
+    // The two pixels are covered by a third and by five twelfths.
+    assert_near(indexes(&mut rig), [160.0 + 5.0, 160.0 + 6.25], 1.3);
     Ok(())
 }

@@ -4,7 +4,7 @@ use tramline::token::*;
 
 use super::render_modes::feedback;
 use super::rig;
-use crate::common::{Outcome, assert_near};
+use crate::common::{Outcome, assert_near, code};
 
 const POINT_MARK: f64 = POINT_TOKEN as f64;
 
@@ -76,5 +76,17 @@ fn control_points_read_back_packed_with_v_varying_faster() -> Outcome {
     assert_eq!(read(MAP2_INDEX, ORDER)?, [2., 3.]);
     assert_eq!(read(MAP2_INDEX, DOMAIN)?, [1., 2., 3., 4.]);
     assert_eq!(read(MAP1_NORMAL, COEFF)?, [0., 0., 1.]);
+    Ok(())
+}
+
+#[test]
+fn an_endless_mesh_is_refused_and_an_empty_one_draws_nothing() -> Outcome {
+    let mut rig = rig([2, 8]);
+    let mut gl = rig.gl();
+    ramp(&mut gl).and(gl.enable(MAP1_VERTEX_3))?;
+    let endless =
+        [gl.eval_mesh1(LINE, i32::MIN, i32::MAX), gl.eval_mesh2(FILL, i32::MIN, i32::MAX, i32::MIN, i32::MAX)];
+    assert_eq!(endless.map(code), [OUT_OF_MEMORY; 2]);
+    assert_eq!(feedback(&mut rig, _2D, |rig| rig.gl().eval_mesh2(LINE, 1, 0, i32::MIN, i32::MAX)), []);
     Ok(())
 }

@@ -69,3 +69,17 @@ fn alpha_becomes_coverage_and_then_one() -> Outcome {
     assert_near(mean_red(&mut rig), [0.5], 0.01);
     Ok(())
 }
+
+#[test]
+fn the_passes_of_a_pattern_sample_different_places() -> Outcome {
+    let mut rig = sampled("ir", 4, [64, 1]);
+    let mut pictures = std::collections::BTreeSet::new();
+    for pattern in _4PASS_0_SGIS..=_4PASS_3_SGIS {
+        let mut gl = rig.gl();
+        gl.sample_pattern(pattern).and(gl.clear(COLOR_BUFFER_BIT))?;
+        rig.draw(TRIANGLES, &[[0.0, 0.0, 0.5], [64.0, 0.0, 0.5], [64.0, 1.0, 0.5]])?;
+        pictures.insert(rig.pixels());
+    }
+    assert_eq!(pictures.len(), 4);
+    Ok(())
+}
