@@ -87,6 +87,6 @@ fn an_endless_mesh_is_refused_and_an_empty_one_draws_nothing() -> Outcome {
     let endless =
         [gl.eval_mesh1(LINE, i32::MIN, i32::MAX), gl.eval_mesh2(FILL, i32::MIN, i32::MAX, i32::MIN, i32::MAX)];
     assert_eq!(endless.map(code), [OUT_OF_MEMORY; 2]);
-    assert_eq!(feedback(&mut rig, _2D, |rig| rig.gl().eval_mesh2(LINE, 1, 0, i32::MIN, i32::MAX)), []);
+    assert_eq!(feedback(&mut rig, _2D, |rig| rig.gl().eval_mesh2(LINE, 1, 0, i32::MIN, i32::MAX)).len(), 0);
     Ok(())
 }
