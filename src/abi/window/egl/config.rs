@@ -38,8 +38,7 @@ const CRITERIA: &[Criterion] = &[
     (MAX_SWAP_INTERVAL, Exact, DONT_CARE),
     (NATIVE_RENDERABLE, Exact, DONT_CARE),
     (NATIVE_VISUAL_TYPE, Exact, DONT_CARE),
-    // EGL's default is OpenGL ES, and programs rely on every config having both.
-    (RENDERABLE_TYPE, Mask, OPENGL_BIT),
+    (RENDERABLE_TYPE, Mask, OPENGL_ES_BIT),
     (SURFACE_TYPE, Mask, WINDOW_BIT),
     (TRANSPARENT_TYPE, Exact, NONE),
     (TRANSPARENT_RED_VALUE, Ignored, DONT_CARE),
@@ -158,6 +157,10 @@ extern "C" fn eglChooseConfig(
     attempt(display, |display| {
         let mut request = Request::new(CRITERIA);
         attributes.pairs(NONE).try_for_each(|(name, value)| request.set(name, value)).ok_or(Fault::Attribute)?;
+        // Where every config does both, programs ask for OpenGL ES 1 and go on to use OpenGL. xscreensaver is one.
+        if request.get(RENDERABLE_TYPE) & !OPENGL_BIT == OPENGL_ES_BIT {
+            request.set(RENDERABLE_TYPE, OPENGL_BIT);
+        }
         let mut chosen = display.configs.clone();
         chosen.retain(|config| request.admits(CONFIG_ID, |name| config.attribute(name)));
         chosen.sort_by_cached_key(|config| config.rank(&request));

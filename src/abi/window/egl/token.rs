@@ -84,4 +84,5 @@ pub const UNKNOWN: c_int = -1;
 pub const PBUFFER_BIT: c_int = 1;
 pub const PIXMAP_BIT: c_int = 2;
 pub const WINDOW_BIT: c_int = 4;
+pub const OPENGL_ES_BIT: c_int = 1;
 pub const OPENGL_BIT: c_int = 8;
