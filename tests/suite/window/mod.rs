@@ -1,1 +1,7 @@
-//! Tests.
+//! Programs on the C library: `tramline run`, GLX, EGL and OSMesa. They need gcc, Xvfb and mesa-utils.
+
+mod clients;
+mod harness;
+mod launch;
+mod survival;
+mod systems;

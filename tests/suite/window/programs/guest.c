@@ -1,0 +1,115 @@
+/* Things that programs do to their process. Frame N is cleared to a red of N. */
+#include "check.h"
+#include <GL/osmesa.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+static GLuint pixels[64 * 64];
+
+static OSMesaContext start(void) {
+    OSMesaContext context = OSMesaCreateContext(OSMESA_BGRA, NULL);
+    CHECK(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, 64, 64));
+    return context;
+}
+
+static void frame(int number) {
+    clear((number & 255) << 16);
+    glFinish();
+    CHECK((pixels[0] & WHITE) == (number & 255) << 16);
+}
+
+static void begin_drawing(void) {
+    signal(SIGINT, SIG_DFL); /* A shell has its background jobs ignore it. */
+    start();
+    frame(1);
+    puts("drawing");
+    fflush(stdout);
+}
+
+CASE(endless) {
+    begin_drawing();
+    puts("buffered");
+    for (int number = 2;; number++) frame(number);
+}
+
+CASE(idle) {
+    begin_drawing();
+    for (;;) pause();
+}
+
+static void leave(int signal) { _exit(42); }
+
+CASE(idle_with_a_handler) {
+    signal(SIGTERM, leave);
+    idle();
+}
+
+static void *exit_now(void *unused) { exit(3); }
+
+CASE(exit_from_a_thread) {
+    pthread_t thread;
+    begin_drawing();
+    frame(2);
+    pthread_create(&thread, NULL, exit_now, NULL);
+    for (;;) glRectf(2, 2, 3, 3);
+}
+
+CASE(forks) {
+    begin_drawing();
+    for (int draws = 0, status; draws < 2; draws++) {
+        if (fork() == 0) {
+            if (draws) frame(200);
+            exit(0);
+        }
+        CHECK(wait(&status) > 0 && status == 0);
+    }
+    frame(2);
+}
+
+CASE(crashes) {
+    begin_drawing();
+    frame(2);
+    raise(SIGKILL);
+}
+
+CASE(no_context) {
+    clear(RED);
+    glViewport(0, 0, 1, 1);
+    CHECK(!glGetString(GL_VENDOR) && !glGenLists(1));
+    OSMesaPixelStore(OSMESA_Y_UP, 0);
+}
+
+static void last_frame(void) { frame(9); }
+
+CASE(calls_from_exit_handlers) {
+    atexit(last_frame);
+    begin_drawing();
+}
+
+CASE(out_of_memory) {
+    long pages;
+    begin_drawing();
+    CHECK(fscanf(fopen("/proc/self/statm", "r"), "%ld", &pages) == 1);
+    struct rlimit limit = {pages * getpagesize() + (200 << 20), RLIM_INFINITY};
+    CHECK(!setrlimit(RLIMIT_AS, &limit));
+    GLenum error = GL_NO_ERROR;
+    for (GLuint texture = 1; texture < 64 && !error; texture++) {
+        glBindTexture(GL_TEXTURE_2D, texture);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA16, 4096, 4096, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        error = glGetError();
+    }
+    CHECK(error == GL_OUT_OF_MEMORY);
+    frame(2);
+}
+
+static void short_life(void) {
+    OSMesaContext context = start();
+    glBindTexture(GL_TEXTURE_2D, 1);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 64, 64, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    frame(1);
+    OSMesaDestroyContext(context);
+}
+
+CASE(contexts_leave_nothing_behind) { check_flat(short_life, 1000); }

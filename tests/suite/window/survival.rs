@@ -1,0 +1,75 @@
+//! The library as a guest: whatever the program does, it goes on, and the files are written.
+
+use std::io::{BufRead, BufReader};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{ExitStatus, Stdio};
+
+use super::harness::*;
+
+const RECORDS: &str = "--screenshot live.png --report report.json --capture run.tram";
+
+cases! { guest on None::<Xvfb>; no_context out_of_memory contexts_leave_nothing_behind calls_from_exit_handlers }
+
+cases! { glx on Some(Xvfb::start()); destroyed_window closed_display windows_leave_nothing_behind }
+
+/// The guest's frame N has a red of N, so each file tells which frame it ends on.
+fn assert_records_agree(desk: &Desk) -> usize {
+    let frames = desk.json("report.json")["frames"].as_array().unwrap().len();
+    assert_eq!(desk.picture("live.png")[0], [frames as u8, 0, 0]);
+    let replay = desk.tramline(None, "render run.tram -o replay.png").output().unwrap();
+    succeeds(&replay);
+    assert_eq!(desk.picture("replay.png"), desk.picture("live.png"));
+    frames
+}
+
+fn interrupt(desk: &Desk, case: &str, name: &str) -> ExitStatus {
+    let mut command = desk.tramline(None, &format!("run --quiet {RECORDS}"));
+    let mut run = command.arg(program("guest")).arg(case).stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(run.stdout.take().unwrap()).lines();
+    assert_eq!(lines.next().unwrap().unwrap(), "drawing");
+    signal(&run, name);
+    run.wait().unwrap()
+}
+
+#[test]
+fn records_are_written_before_a_signal_kills_the_program() {
+    for (name, number) in [("TERM", libc::SIGTERM), ("INT", libc::SIGINT)] {
+        for case in ["endless", "idle"] {
+            let desk = Desk::new();
+            assert_eq!(interrupt(&desk, case, name).signal(), Some(number));
+            assert_records_agree(&desk);
+        }
+    }
+}
+
+#[test]
+fn a_programs_own_handler_still_runs() {
+    let desk = Desk::new();
+    assert_eq!(interrupt(&desk, "idle_with_a_handler", "TERM").code(), Some(42));
+    assert_eq!(assert_records_agree(&desk), 1);
+}
+
+#[test]
+fn records_are_written_when_another_thread_exits() {
+    let desk = Desk::new();
+    assert_eq!(desk.run(None, RECORDS, program("guest"), &["exit_from_a_thread"]).status.code(), Some(3));
+    assert_eq!(assert_records_agree(&desk), 2);
+}
+
+#[test]
+fn a_forked_child_draws_and_leaves_its_parents_records_alone() {
+    let desk = Desk::new();
+    succeeds(&desk.run(None, RECORDS, program("guest"), &["forks"]));
+    assert_eq!(assert_records_agree(&desk), 2);
+    assert_eq!(desk.picture("live.2.png")[0], [200, 0, 0]);
+}
+
+#[test]
+fn a_crash_keeps_the_capture_and_says_what_is_lost() {
+    let desk = Desk::new();
+    let output = desk.run(None, RECORDS, program("guest"), &["crashes"]);
+    assert_eq!(output.status.signal(), Some(libc::SIGKILL));
+    assert!(stderr(&output).contains("was killed; not written"));
+    succeeds(&desk.tramline(None, "render run.tram -o replay.png").output().unwrap());
+    assert_eq!(desk.picture("replay.png")[0], [2, 0, 0]);
+}
