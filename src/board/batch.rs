@@ -67,7 +67,7 @@ impl Batch {
                 Entry::Counted(Work::Accumulate { pixels })
             }
             (Op::Pixels(pixels, state), _) => {
-                self.bins.image(*pixels, state);
+                self.bins.image(pixels, state);
                 Entry::Fill(pass)
             }
         })

@@ -39,7 +39,7 @@ pub enum Op {
     Draw(Draw),
     Clear(Clear),
     Accumulate(Accumulate),
-    Pixels(Box<Pixels>, Arc<FragmentState>),
+    Pixels(Pixels, Arc<FragmentState>),
     /// Work that the front end has counted.
     Charge(Work),
 }

@@ -165,7 +165,7 @@ impl Writer {
             PixelData::Stencil(values) => values.len(),
             PixelData::Bitmap(bits) => bits.len(),
         };
-        self.push(Op::Pixels(Box::new(pixels), self.fragment.clone()));
+        self.push(Op::Pixels(pixels, self.fragment.clone()));
         self.drew(self.fragment.output.buffers);
     }
 

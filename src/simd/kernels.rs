@@ -89,6 +89,17 @@ fn load_each<S: Simd, T: bytemuck::Pod>(bytes: &[u8], offsets: Ints<S>) -> [T; 1
 #[cfg(target_arch = "aarch64")]
 impl Lanes for fearless_simd::Neon {}
 
+/// Starts to bring some memory into the cache.
+#[inline(always)]
+pub fn prefetch<T>(values: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in (0..size_of_val(values)).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        // SAFETY: every x86-64 has SSE, and a prefetch reads nothing.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(values.as_ptr().cast::<i8>().wrapping_add(line)) };
+    }
+}
+
 /// Gives this thread the default rounding, with no traps. A new thread inherits whatever mode its host program set.
 pub fn reset_float_mode() {
     #[cfg(target_arch = "x86_64")]

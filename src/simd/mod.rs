@@ -10,7 +10,7 @@ mod real;
 mod x86;
 
 pub use color::{Color, Colors, Rgba, high_halves};
-pub use kernels::{Lanes, reset_float_mode};
+pub use kernels::{Lanes, prefetch, reset_float_mode};
 pub use real::Real;
 
 /// Sixteen lanes: vertices, or the fragments of a 4x4 block.

@@ -40,7 +40,7 @@ impl Image {
         });
         if let PixelData::Bitmap(bits) = &mut data {
             // They are fetched as words.
-            bits.extend([false; 3]);
+            bits.resize(bits.len().max(4), false);
         }
         Self { bounds: Bounds { left, bottom, right, top }, data, sources: [columns, rows] }
     }
@@ -62,7 +62,8 @@ impl Image {
         let at = Ints::block_splat(i32x4::from_slice(simd, columns)) + Ints::from_fn(simd, |lane| rows[lane / 4]);
         let mut lanes = at.simd_ge(0);
         if let PixelData::Bitmap(bits) = &self.data {
-            lanes &= (simd.gather(bytemuck::cast_slice(bits), at) & 1).simd_gt(0);
+            let word = at.min(bits.len() as i32 - 4);
+lanes &= (simd.gather(bytemuck::cast_slice(bits), word) >> ((at - word) << 3) & 1).simd_gt(0);
         }
         (at, lanes.to_bitmask() as u16)
     }

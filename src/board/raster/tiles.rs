@@ -14,7 +14,7 @@ use super::program::Program;
 use super::scanout::Rows;
 use super::span::Span;
 use super::{PixelData, ScanFormat, Scanout, scalar};
-use crate::simd::{Job, Lanes, SimdLevel};
+use crate::simd::{Job, Lanes, SimdLevel, prefetch};
 
 /// One visit to every tile.
 pub struct Render<'a> {
@@ -111,7 +111,9 @@ impl Job for Worker<'_, '_, '_> {
 impl Worker<'_, '_, '_> {
     fn work(self, renderer: &mut dyn Renderer) {
         while let Some((tile, rows)) = (self.next)() {
-            for bins in self.render.bins {
+            // The picture's rows are far apart, so the processor cannot foresee them.
+rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
+for bins in self.render.bins {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
                 let mut rest = bins.of_tile(tile.place);
                 while let [first, .., last] | [first @ last] = rest {
