@@ -118,29 +118,23 @@ impl<'a> Sheet<'a> {
             let names = if names.is_empty() { "none".to_owned() } else { names.join(" ") };
             out += &format!("\n{title}\n{}", wrap(&names, 2));
         }
-        let mut sections = Vec::new();
-        for figure in self.figures {
-            if !sections.contains(&figure.section) {
-                sections.push(figure.section);
-                out += &self.section(figure.section);
-            }
-        }
+        out.extend(self.figures.chunk_by(|a, b| a.section == b.section).map(section));
         out
     }
+}
 
-    /// Figures that share a basis are given together, as a profile would write them.
-    fn section(&self, name: &str) -> String {
-        let mut figures: Vec<_> = self.figures.iter().filter(|figure| figure.section == name).collect();
-        let mut out = format!("\n{name}\n");
-        while let Some(basis) = figures.first().map(|figure| &figure.basis) {
-            let group = figures.extract_if(.., |figure| figure.basis == *basis);
-            // A no-break space keeps each name with its value.
-            let values: Vec<_> = group.map(|figure| format!("{}:\u{a0}{}", figure.name, figure.value)).collect();
-            out += &wrap(&values.join(", "), 2).replace('\u{a0}', " ");
-            out += &wrap(&basis.to_string(), 6);
-        }
-        out
+/// Figures that share a basis are given together, as a profile would write them.
+fn section(figures: &[Figure]) -> String {
+    let mut out = format!("\n{}\n", figures[0].section);
+    let mut figures: Vec<_> = figures.iter().collect();
+    while let Some(basis) = figures.first().map(|figure| &figure.basis) {
+        let group = figures.extract_if(.., |figure| figure.basis == *basis);
+        // A no-break space keeps each name with its value.
+        let values: Vec<_> = group.map(|figure| format!("{}:\u{a0}{}", figure.name, figure.value)).collect();
+        out += &wrap(&values.join(", "), 2).replace('\u{a0}', " ");
+        out += &wrap(&basis.to_string(), 6);
     }
+    out
 }
 
 /// Indented lines that fit a terminal of 80 columns.

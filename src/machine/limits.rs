@@ -6,7 +6,7 @@ use serde::de::DeserializeSeed;
 use serde::{Deserialize, Deserializer};
 
 use super::Feature;
-use super::section::{Any, Line, List, OneOf, PowerOfTwo, sections};
+use super::section::{Any, Conflict, Line, List, OneOf, PowerOfTwo, sections};
 
 sections! {
     /// How a machine names itself.
@@ -73,6 +73,16 @@ sections! {
         remove: Vec<FeatureName> = Any,
         /// What the real machine had besides.
         not_emulated: Vec<String> = List(0..=256, Line),
+    }
+}
+
+impl Limits {
+    pub(super) fn check(&self) -> Result<(), Conflict> {
+        let size = self.filter4_size;
+        let cause = format_args!("`filter4_size` is {size}, but must be a power of two, plus one");
+        Conflict::unless((size - 1).is_power_of_two(), &["limits"], cause)?;
+        let cause = "`detail_size_min` is more than `detail_size_max`";
+        Conflict::unless(self.detail_size_min <= self.detail_size_max, &["limits"], cause)
     }
 }
 

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::profile::Profile;
+use super::section::Conflict;
 use super::{Machine, text};
 
 const MAX_FILE_BYTES: u64 = 256 << 10;
@@ -98,10 +99,29 @@ impl Origin {
     }
 }
 
+/// A profile's text, kept to say where a fault lies.
+struct Source {
+    origin: Origin,
+    text: String,
+}
+
+impl Source {
+    /// The file and line at which `key` is given, if it is.
+    fn place_of(&self, key: &str) -> Option<String> {
+        let ends_in_key = |part: &str| {
+            let mut words = part.trim_end().rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_');
+            words.next().is_some_and(|word| text::same_name(word, key))
+        };
+        let has_key =
+            |line: &str| line.split("//").next().is_some_and(|code| code.rsplit(':').skip(1).any(ends_in_key));
+        Some(format!("{}:{}", self.origin.label(), self.text.lines().position(has_key)? + 1))
+    }
+}
+
 pub(super) fn load(name: &str) -> Result<Machine, ProfileError> {
     let origin = Origin::find(name, Path::new(""), &[]).map_err(ProfileError)?;
     let text = origin.text().map_err(ProfileError)?;
-    build(origin, text, true).map_err(ProfileError)
+    build(Source { origin, text }, true).map_err(ProfileError)
 }
 
 /// Text has no folder, so it can extend only what is built in.
@@ -112,33 +132,38 @@ pub(super) fn parse(id: &str, text: &str) -> Result<Machine, ProfileError> {
         _ => Err(text::TextError::TooLarge(MAX_FILE_BYTES)),
     };
     let text = text.map_err(|error| ProfileError(format!("{}: {error}", origin.label())))?;
-    build(origin, text, false).map_err(ProfileError)
+    build(Source { origin, text }, false).map_err(ProfileError)
 }
 
-fn build(origin: Origin, text: String, may_read_files: bool) -> Result<Machine, String> {
-    let (id, label) = (origin.id(), origin.label());
-    let profiles = lineage(origin, text, may_read_files)?;
+fn build(source: Source, may_read_files: bool) -> Result<Machine, String> {
+    let id = source.origin.id();
+    let (profiles, sources): (Vec<_>, Vec<_>) = lineage(source, may_read_files)?.into_iter().unzip();
     let name = profiles[0].name.clone().unwrap_or_else(|| id.clone());
     let mut machine = Machine::blank(id, name);
     profiles.into_iter().rev().for_each(|profile| profile.apply(&mut machine));
-    machine.finish().map_err(|cause| format!("{label}: {cause}"))
+    machine.finish().map_err(|Conflict { sections, cause }| {
+        let place = sources.iter().find_map(|source| sections.iter().find_map(|section| source.place_of(section)));
+        format!("{}: {cause}", place.unwrap_or_else(|| sources[0].origin.label()))
+    })
 }
 
 /// A profile and its ancestors, nearest first.
-fn lineage(mut origin: Origin, mut text: String, may_read_files: bool) -> Result<Vec<Profile>, String> {
-    let (mut profiles, mut visited) = (Vec::new(), Vec::new());
+fn lineage(mut source: Source, may_read_files: bool) -> Result<Vec<(Profile, Source)>, String> {
+    let (mut lineage, mut visited) = (Vec::new(), Vec::new());
     loop {
-        let profile = read(&text).map_err(|cause| format!("{}:{cause}", origin.label()))?;
-        let parent = profile.extends.clone().unwrap_or_else(|| ROOT.to_owned());
-        profiles.push(profile);
+        let Source { origin, text } = &source;
+        let profile = read(text).map_err(|cause| format!("{}:{cause}", origin.label()))?;
         if matches!(origin, Origin::BuiltIn((ROOT, _))) {
-            return Ok(profiles);
+            lineage.push((profile, source));
+            return Ok(lineage);
         }
-        let blame = |cause| format!("{}:{}: {cause}", origin.label(), line_of_extends(&text));
+        let blame = |cause| format!("{}: {cause}", source.place_of("extends").unwrap_or_else(|| origin.label()));
         visited.push(origin.clone());
-        let next = Origin::find(&parent, origin.folder(), FAMILIES).map_err(blame)?;
-        check_parent(&next, &visited, may_read_files).map_err(blame)?;
-        (text, origin) = (next.text().map_err(blame)?, next);
+        let parent =
+            Origin::find(profile.extends.as_deref().unwrap_or(ROOT), origin.folder(), FAMILIES).map_err(blame)?;
+        check_parent(&parent, &visited, may_read_files).map_err(blame)?;
+        let parent = Source { text: parent.text().map_err(blame)?, origin: parent };
+        lineage.push((profile, std::mem::replace(&mut source, parent)));
     }
 }
 
@@ -157,11 +182,6 @@ fn check_parent(parent: &Origin, children: &[Origin], may_read_files: bool) -> R
     } else {
         Ok(())
     }
-}
-
-fn line_of_extends(text: &str) -> usize {
-    let has_key = |line: &str| line.split("//").next().is_some_and(|code| code.to_lowercase().contains("extends"));
-    text.lines().position(has_key).unwrap_or(0) + 1
 }
 
 /// An error starts with the line and column.

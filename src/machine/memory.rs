@@ -3,7 +3,7 @@
 use serde::de::DeserializeSeed;
 use serde::{Deserialize, Deserializer};
 
-use super::section::{Any, OneOf, PowerOfTwo, sections};
+use super::section::{Any, Conflict, OneOf, PowerOfTwo, sections};
 
 /// How textures are laid out in pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,13 +54,11 @@ impl TextureMemory {
         if self.layout == Layout::Striped { self.page_bytes / self.chip_page_bytes.max(1) } else { 1 }
     }
 
-    pub(super) fn check(&self) -> Result<(), String> {
-        if !(1..=Self::MAX_CHIPS).contains(&self.chips()) {
-            return Err("in a striped `tram`, `page_bytes` must be 1, 2 or 4 times `chip_page_bytes`".to_owned());
-        }
-        if !(64 << 10..=4 << 30).contains(&self.bytes()) {
-            return Err(format!("`tram` comes to {} bytes, but must be from 64 KB to 4 GB", self.bytes()));
-        }
-        Ok(())
+    pub(super) fn check(&self) -> Result<(), Conflict> {
+        let cause = "in a striped `tram`, `page_bytes` must be 1, 2 or 4 times `chip_page_bytes`";
+        Conflict::unless((1..=Self::MAX_CHIPS).contains(&self.chips()), &["tram"], cause)?;
+        let bytes = self.bytes();
+        let cause = format_args!("`tram` comes to {bytes} bytes, but must be from 64 KB to 4 GB");
+        Conflict::unless((64 << 10..=4 << 30).contains(&bytes), &["tram"], cause)
     }
 }

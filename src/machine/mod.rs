@@ -133,14 +133,8 @@ impl Machine {
     }
 
     /// Checks what no figure can show alone, once all the files have had their say.
-    fn finish(mut self) -> Result<Self, String> {
-        let limits = &self.limits;
-        if !(limits.filter4_size - 1).is_power_of_two() {
-            return Err(format!("`filter4_size` is {}, but must be a power of two, plus one", limits.filter4_size));
-        }
-        if limits.detail_size_min > limits.detail_size_max {
-            return Err("`detail_size_min` is more than `detail_size_max`".to_owned());
-        }
+    fn finish(mut self) -> Result<Self, section::Conflict> {
+        self.limits.check()?;
         self.tram.check()?;
         self.timing.check()?;
         self.visuals = self.framebuffer.visuals();

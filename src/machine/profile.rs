@@ -6,7 +6,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::limits::Extensions;
-use super::section::{Basis, Edit, Line, OneOf, Section, checked};
+use super::section::{Basis, Edit, Line, OneOf, Rule, Section, checked};
 use super::{Machine, Quirk, QuirkSet};
 
 /// The newest version of the profile format. A file that names none is version 1.
@@ -62,11 +62,12 @@ impl Profile {
                 None => machine.figures.push(figure),
             }
         }
+        machine.figures.sort_by_key(|figure| KEYS.iter().position(|&key| key == figure.section));
     }
 
     fn read<'de, A: MapAccess<'de>>(&mut self, key: &'static str, map: &mut A) -> Result<(), A::Error> {
         match key {
-            "format" => check_format(map.next_value()?)?,
+            "format" => _ = checked(key, KnownFormat, map)?,
             "name" => self.name = Some(checked(key, Line, map)?.0),
             "extends" => self.extends = Some(map.next_value()?),
             "quirks" => {
@@ -104,10 +105,11 @@ impl Profile {
     }
 }
 
-fn check_format<E: de::Error>(format: u32) -> Result<(), E> {
-    match format {
-        1..=FORMAT => Ok(()),
-        _ => Err(E::custom(format!("this is a profile of format {format}, and this release reads up to {FORMAT}"))),
+struct KnownFormat;
+
+impl Rule<u32> for KnownFormat {
+    fn check(&self, format: &u32) -> Result<(), String> {
+        (1..=FORMAT).check(format).map_err(|_| format!("one that this release reads: the newest is {FORMAT}"))
     }
 }
 

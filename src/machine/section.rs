@@ -139,6 +139,19 @@ impl Rule<String> for Line {
     }
 }
 
+/// Figures that are each in range, but do not go together.
+pub(super) struct Conflict {
+    /// Where to look for them.
+    pub sections: &'static [&'static str],
+    pub cause: String,
+}
+
+impl Conflict {
+    pub fn unless(holds: bool, sections: &'static [&'static str], cause: impl Display) -> Result<(), Self> {
+        if holds { Ok(()) } else { Err(Self { sections, cause: cause.to_string() }) }
+    }
+}
+
 /// A change that one file makes to what it extends.
 pub(super) type Edit<T> = Box<dyn FnOnce(&mut T)>;
 
@@ -156,11 +169,22 @@ where
     T: Deserialize<'de> + Debug,
     A: MapAccess<'de>,
 {
-    let value = map.next_value()?;
-    let shown = format!("{value:?}");
-    match rule.check(&value) {
-        Ok(()) => Ok((value, shown)),
-        Err(rule) => Err(de::Error::custom(format!("`{name}` is {shown:.80}, but must be {rule}"))),
+    map.next_value_seed(Checked(name, &rule))
+}
+
+/// Checks while the parser is still at the value, so that an error has the value's line and not the next one's.
+struct Checked<'a, T>(&'a str, &'a dyn Rule<T>);
+
+impl<'de, T: Deserialize<'de> + Debug> DeserializeSeed<'de> for Checked<'_, T> {
+    type Value = (T, String);
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        let (Self(name, rule), value) = (self, T::deserialize(deserializer)?);
+        let shown = format!("{value:?}");
+        match rule.check(&value) {
+            Ok(()) => Ok((value, shown)),
+            Err(rule) => Err(de::Error::custom(format!("`{name}` is {shown:.80}, but must be {rule}"))),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::section::{Any, sections};
+use super::section::{Any, Conflict, sections};
 
 const MHZ: RangeInclusive<f64> = 0.1..=100_000.0;
 const MB_S: RangeInclusive<f64> = 0.1..=1_000_000.0;
@@ -136,7 +136,7 @@ impl Timing {
         self.host_link.clock_mhz + self.geometry.clock_mhz + self.raster.clock_mhz > 0.0
     }
 
-    pub(super) fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), Conflict> {
         let Self { host_link, command_fifo: fifo, geometry, raster, download, .. } = self;
         if !self.keeps_time() {
             return Ok(());
@@ -161,17 +161,11 @@ impl Timing {
             download.mb_s
         ];
         let missing: Vec<_> = divisors.iter().filter(|(_, value)| *value == 0.0).map(|&(name, _)| name).collect();
-        if !missing.is_empty() {
-            return Err(format!(
-                "a machine with a clock also needs {}; or extend one that has them",
-                missing.join(", ")
-            ));
-        }
-        let CommandFifo { depth, high_water, low_water } = fifo;
-        if low_water >= high_water || high_water > depth {
-            let given = format!("{low_water}, {high_water} and {depth}");
-            return Err(format!("`command_fifo` needs `low_water` < `high_water` <= `depth`, but they are {given}"));
-        }
-        Ok(())
+        let cause = format!("a machine with a clock also needs {}; or extend one that has them", missing.join(", "));
+        Conflict::unless(missing.is_empty(), &["host_link", "geometry", "raster"], cause)?;
+        let CommandFifo { depth, high_water: high, low_water: low } = *fifo;
+        let cause =
+            format!("`command_fifo` needs `low_water` < `high_water` <= `depth`, not {low}, {high} and {depth}");
+        Conflict::unless(0 < low && low < high && high <= depth, &["command_fifo"], cause)
     }
 }
