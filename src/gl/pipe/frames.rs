@@ -30,7 +30,9 @@ impl Pipe {
 
     /// SGI_video_sync's counter. Reading it takes a little emulated time, so a loop that watches it ends.
     pub(crate) fn retrace_count(&self, writer: Option<&mut Writer>) -> u64 {
-        self.settled_model(writer).poll_retrace()
+        let count = self.settled_model(writer).poll_retrace();
+        self.pace();
+        count
     }
 
     /// Waits for the next retrace whose count leaves `remainder` when divided by `divisor`, and gives that count.

@@ -110,7 +110,13 @@ impl Pipe {
 
     /// The [`report`](Self::report) without its frames, which is quick however many there were.
     pub fn summary(&self) -> Report {
-        let totals = self.settled_model(None).totals();
+        let model = self.settled_model(None);
+        let (totals, trace_end) = (model.totals(), model.trace().and_then(|trace| trace.cut_after()));
+        drop(model);
+        let cut = trace_end.map(|frame| {
+            let message = format!("the timeline is full, and ends after frame {frame}");
+            Warning { id: "trace-cut".to_owned(), count: 1, message }
+        });
         let Shared { machine, log, quirks, .. } = &*self.0;
         let tram = {
             let tram = self.tram();
@@ -124,7 +130,7 @@ impl Pipe {
             tram,
             quirks: log.quirks(),
             errors: log.errors(),
-            warnings: log.warnings(),
+            warnings: log.warnings().into_iter().chain(cut).collect(),
             frames: Vec::new(),
         }
     }

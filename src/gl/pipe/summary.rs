@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::report::{QuirkCount, Report};
+use super::report::{ErrorCount, QuirkCount, Report};
 use crate::machine::text::{printable, size};
 
 /// The summary that the commands print. Each entry starts with the machine's id, and every line ends in a newline.
@@ -14,11 +14,13 @@ impl Display for Report {
         };
         entry(self.speed(), self.texture_use())?;
         for quirk in &self.quirks {
-            entry(quirk.event(), Some(quirk.advice()))?;
+            let mut events = self.events(quirk).into_iter().peekable();
+            while let Some(event) = events.next() {
+                entry(event, events.peek().is_none().then(|| quirk.advice()))?;
+            }
         }
         for error in self.errors.iter().filter(|error| error.quirk.is_none()) {
-            let count = times(error.count);
-            entry(format!("{} refused with {}: {} ({count})", error.call, error.error, error.message), None)?;
+            entry(format!("{} ({})", error.refusal(), times(error.count)), None)?;
         }
         for warning in &self.warnings {
             entry(format!("warning: {} ({}, {})", warning.message, warning.id, times(warning.count)), None)?;
@@ -53,14 +55,24 @@ impl Report {
             )
         })
     }
+
+    /// A line for the calls that the quirk changed, and one for each function that it refused.
+    fn events(&self, quirk: &QuirkCount) -> Vec<String> {
+        let refusals = || self.errors.iter().filter(|error| error.quirk == Some(quirk.id));
+        let changed = quirk.count.saturating_sub(refusals().map(|error| error.count).sum());
+        let change = quirk.error.is_none().then(|| (format!("{}: {}", quirk.first_call, quirk.message), changed));
+        let events = change.into_iter().chain(refusals().map(|error| (error.refusal(), error.count)));
+        events.map(|(event, count)| format!("{event} ({}, {})", quirk.id, times(count))).collect()
+    }
+}
+
+impl ErrorCount {
+    fn refusal(&self) -> String {
+        format!("{} refused with {}: {}", self.call, self.error, self.message)
+    }
 }
 
 impl QuirkCount {
-    fn event(&self) -> String {
-        let refusal = self.error.as_ref().map_or(String::new(), |error| format!(" refused with {error}"));
-        format!("{}{refusal}: {} ({}, {})", self.first_call, self.message, self.id, times(self.count))
-    }
-
     fn advice(&self) -> String {
         let basis = if self.inferred { " The outcome is inferred." } else { "" };
         format!("{}{basis} To lift this: --without {}", self.id.cause(), self.id)
