@@ -12,7 +12,7 @@ const POLLS_PER_RETRACE: f64 = 64.0;
 pub struct Model {
     timing: Timing,
     pipeline: Pipeline,
-    /// State changes, which travel with the next job.
+    /// State changes and unfinished primitives, which travel with the next job.
     pending: Job,
     /// The frame under way, and when it began.
     frame: Frame,
@@ -116,6 +116,10 @@ impl Model {
     fn spend(&mut self, work: &Work) {
         let timing = &self.timing;
         match *work {
+            // Part of a long primitive, whose words are known only at its end.
+            Work::Draw(ref geometry, ref raster) if geometry.strips == 0 => {
+                self.pending += Job::draw(timing, geometry, raster);
+            }
             Work::Draw(ref geometry, ref raster) => self.pass(Job::draw(timing, geometry, raster), "draw"),
             Work::Fill(ref raster) => self.pass(Job::rectangle(timing, raster), "pixel rectangle"),
             Work::Clear { pixels, color, depth, samples } => {

@@ -140,7 +140,8 @@ fn any_work_on_any_machine_takes_a_finite_time() {
         for _ in 0..2000 {
             let mut count = || random.u32(..).unbounded_shr(random.u32(0..48));
             let (words, vertices, triangles, visible) = (count(), count(), count(), count());
-            let geometry = GeometryWork { words, vertices, triangles, visible, ..Default::default() };
+            let geometry =
+                GeometryWork { words, vertices, triangles, visible, strips: count() % 4, ..Default::default() };
             let raster = RasterWork { fragments: count().into(), ..Default::default() };
             let pixels =
                 PixelWork { pixels: count().into(), bytes: count().into(), components: 4, stages: 1, kernel: 0 };

@@ -70,7 +70,7 @@ pub struct GeometryWork {
     /// 32-bit words sent, tokens included.
     pub words: u32,
     pub vertices: u32,
-    /// glBegin and glEnd pairs.
+    /// The glEnd calls among them.
     pub strips: u32,
     /// Primitives assembled, before clipping and culling.
     pub points: u32,
