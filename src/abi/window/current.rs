@@ -138,11 +138,11 @@ pub fn make_current(session: &Session, renderer: &Arc<Renderer>, binding: Bindin
         if let Some(mut other) = slot.take() {
             other.claim.context().release();
         }
+        session.will_draw_to(&binding.draw.drawable);
         claim.context().submit();
         binding.draw.follow_window();
         binding.read.follow_window();
         claim.context().make_current_read(&binding.draw.drawable, &binding.read.drawable);
-        session.will_draw_to(&binding.draw.drawable);
         *slot = Some(Box::new(Current { claim, binding }));
         release_when_thread_ends();
         Ok(())

@@ -23,8 +23,13 @@ fn egl_needs_no_display_for_a_pbuffer() {
 
 #[test]
 fn glx_works_on_plain_servers() {
-    let servers: [(u8, &[&str]); 4] =
-        [(24, &["-extension", "MIT-SHM"]), (24, &["-extension", "GLX"]), (16, &[]), (30, &[])];
+    let servers: [(u8, &[&str]); 5] = [
+        (24, &["-extension", "MIT-SHM"]),
+        (24, &["-extension", "GLX"]),
+        (24, &["-nolisten", "unix"]),
+        (16, &[]),
+        (30, &[]),
+    ];
     for (depth, options) in servers {
         let xvfb = Xvfb::with(depth, options);
         for case in ["swap_shows_the_back_buffer", "choosing_visuals", "pixmaps_mix_with_x", "x_errors"] {

@@ -10,15 +10,19 @@ mod segment;
 mod xlib;
 
 use std::collections::HashMap;
+use std::os::linux::net::SocketAddrExt;
+use std::os::unix::net::{SocketAddr, UnixStream};
 use std::sync::{Arc, Mutex, Weak};
 
 pub use canvas::Canvas;
 pub use font::{Font, Glyph};
 pub use present::Presenter;
 use x11rb::connection::Connection;
+use x11rb::errors::ConnectError;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{ConnectionExt, Screen, VisualClass, Visualtype, Window};
-use x11rb::rust_connection::RustConnection;
+use x11rb::reexports::x11rb_protocol::{parse_display::parse_display, xauth::get_auth};
+use x11rb::rust_connection::{DefaultStream, RustConnection};
 pub use xlib::{XDisplay, XError, XVisualInfo};
 
 use crate::abi::{lock, session};
@@ -35,7 +39,21 @@ pub struct Server {
 
 /// Whether there is a server at `DISPLAY`.
 pub fn display_answers() -> bool {
-    RustConnection::connect(None).is_ok()
+    open(None).is_ok()
+}
+
+/// Reaches the server that Xlib would, which tries the abstract socket first. In a container it may be the only one.
+fn open(name: Option<&str>) -> Result<(RustConnection, usize), ConnectError> {
+    let display = parse_display(name)?;
+    let is_local = display.host.is_empty() || display.host == "unix";
+    let address = SocketAddr::from_abstract_name(format!("/tmp/.X11-unix/X{}", display.display))?;
+    let Some(Ok(socket)) = is_local.then(|| UnixStream::connect_addr(&address)) else {
+        return RustConnection::connect(name);
+    };
+    let (stream, (family, peer)) = DefaultStream::from_unix_stream(socket)?;
+    let (method, secret) = get_auth(family, &peer, display.display).ok().flatten().unwrap_or_default();
+    let screen = display.screen.into();
+    Ok((RustConnection::connect_to_stream_with_auth_info(stream, screen, method, secret)?, screen))
 }
 
 impl Server {
@@ -46,7 +64,7 @@ impl Server {
                 session::warn(format_args!("cannot make a second connection to the X server {name}: {error}"));
             }
         };
-        let (connection, default_screen) = RustConnection::connect(name).inspect_err(complain).ok()?;
+        let (connection, default_screen) = open(name).inspect_err(complain).ok()?;
         Some(Arc::new(Self { connection, default_screen, windows: Mutex::default() }))
     }
 
