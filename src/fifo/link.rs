@@ -35,17 +35,19 @@ impl Link {
         self.running().is_some()
     }
 
+    /// Starts the board's threads, unless they are running.
+    pub fn sender(&self) -> Option<Sender<Command>> {
+        let mut running = self.running();
+        if running.is_none() {
+            *running =
+                self.start().inspect_err(|error| tracing::error!("cannot start the board's threads: {error}")).ok();
+        }
+        running.as_ref().map(|running| running.commands.clone())
+    }
+
     /// Waits while the FIFO is full.
     pub fn send(&self, command: Command) {
-        let commands = {
-            let mut running = self.running();
-            if running.is_none() {
-                *running =
-                    self.start().inspect_err(|error| tracing::error!("cannot start the board's threads: {error}")).ok();
-            }
-            running.as_ref().map(|running| running.commands.clone())
-        };
-        if let Some(commands) = commands {
+        if let Some(commands) = self.sender() {
             // The board's loop outlives every sender.
             let _ = commands.send(command);
         }
@@ -56,8 +58,10 @@ impl Link {
     }
 
     fn running(&self) -> MutexGuard<'_, Option<Running>> {
+        // Signals arrive at system calls, and a handler that exits needs this lock.
+        let process = std::process::id();
         let mut running = self.running.lock().unwrap_or_else(PoisonError::into_inner);
-        std::mem::forget(running.take_if(|running| running.process != std::process::id()));
+        std::mem::forget(running.take_if(|running| running.process != process));
         running
     }
 

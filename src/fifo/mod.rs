@@ -29,6 +29,11 @@ impl Fifo {
         Self(Arc::new(Link::new(config, timing)))
     }
 
+    /// Starts the threads now, so that they inherit the caller's signal mask.
+    pub fn start(&self) {
+        self.0.sender();
+    }
+
     pub fn writer(&self) -> Writer {
         Writer::new(self.clone())
     }

@@ -82,6 +82,7 @@ impl Session {
         let process = process::id();
         if self.owner.swap(process, SeqCst) != process {
             self.roster.iter().for_each(Roster::join);
+            signals::unsignalled(|| self.pipe.fifo().start());
             signals::watch(|| with_own(Self::save), || with_own(Self::finish));
         }
     }
@@ -126,6 +127,9 @@ fn with_own(action: fn(&Session)) {
 
 extern "C" fn at_exit() {
     with_own(|session| {
+        if signals::is_in_handler() {
+            return signals::finish_on_keeper();
+        }
         super::window::submit_current();
         session.finish();
     });

@@ -93,10 +93,11 @@ impl Records {
         if self.is_finished {
             return;
         }
+        // First, since an interrupted call may hold the recorder, whose frames are on disk already.
+        self.save(session);
         if let Some(recorder) = self.recorder.take() {
             self.check(session, recorder.finish());
         }
-        self.save(session);
         self.is_finished = true;
         if session.roster.is_none() && !session.settings.quiet {
             let _ = writeln!(io::stderr(), "{}", session.pipe.summary().to_string().trim_end());

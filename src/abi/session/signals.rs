@@ -6,7 +6,7 @@
 
 use std::ffi::{c_int, c_void};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicI32, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32, Ordering};
 use std::time::Duration;
 use std::{mem, process, ptr, thread};
 
@@ -18,6 +18,8 @@ static PREVIOUS: OnceLock<[libc::sigaction; 3]> = OnceLock::new();
 static KEPT: AtomicU32 = AtomicU32::new(0);
 /// The signal that this process is to die of, or 0.
 static FATAL: AtomicI32 = AtomicI32::new(0);
+/// Whether a handler of the program's has called `exit`.
+static IS_EXITING: AtomicBool = AtomicBool::new(false);
 /// How many times the keeper has saved.
 static SAVES: AtomicU32 = AtomicU32::new(0);
 // SAFETY: a semaphore is plain data, and `watch` initialises it before any use.
@@ -26,14 +28,14 @@ static mut WAKE: libc::sem_t = unsafe { mem::zeroed() };
 /// A drawing thread gets this long to reach the end of its frame, so that all the files agree on the last one.
 const FRAME_GRACE: Duration = Duration::from_millis(200);
 /// How long the program's own handler is held back, in milliseconds. It may have interrupted a lock that saving needs.
-const SAVE_PATIENCE: u32 = 3000;
+const SAVE_PATIENCE: u32 = 10_000;
 
 /// Starts this process's keeper. It calls `finish` before a signal kills the process, and `save` before a handler of
 /// the program's runs, since such a handler may never reach `exit`.
 pub(super) fn watch(save: fn(), finish: fn()) {
     // SAFETY: nothing waits on the semaphore in this process yet.
     unsafe { libc::sem_init(&raw mut WAKE, 0, 0) };
-    if spawn_unsignalled(move || keep(save, finish)) {
+    if unsignalled(|| thread::Builder::new().name("tramline-keeper".into()).spawn(move || keep(save, finish))).is_ok() {
         KEPT.store(process::id(), Ordering::SeqCst);
         let mut is_first = false;
         let previous = PREVIOUS.get_or_init(|| {
@@ -65,16 +67,35 @@ pub(crate) fn die_of(signal: c_int) -> ! {
     }
 }
 
-/// Starts a thread that the program's signals are never delivered to, and says whether it could.
-pub(super) fn spawn_unsignalled(work: impl FnOnce() + Send + 'static) -> bool {
+/// Runs `spawn`, so that the program's signals are never delivered to the threads that it starts.
+pub(super) fn unsignalled<T>(spawn: impl FnOnce() -> T) -> T {
     // SAFETY: the sets are plain data. A thread inherits its mask, and ours is put back at once.
     unsafe {
         let (mut all, mut old): (libc::sigset_t, libc::sigset_t) = mem::zeroed();
         libc::sigfillset(&mut all);
         libc::pthread_sigmask(libc::SIG_BLOCK, &all, &mut old);
-        let spawned = thread::Builder::new().name("tramline-keeper".into()).spawn(work);
+        let spawned = spawn();
         libc::pthread_sigmask(libc::SIG_SETMASK, &old, ptr::null_mut());
-        spawned.is_ok()
+        spawned
+    }
+}
+
+/// Whether this thread seems to be in one of the program's handlers, which runs with its own signal blocked.
+pub(super) fn is_in_handler() -> bool {
+    let has_handler = |signal| !matches!(action_of(signal).sa_sigaction, libc::SIG_DFL | libc::SIG_IGN);
+    // SAFETY: the set is plain data for the call to fill.
+    unsafe {
+        let mut blocked: libc::sigset_t = mem::zeroed();
+        libc::pthread_sigmask(libc::SIG_BLOCK, ptr::null(), &mut blocked);
+        (1..32).any(|signal| libc::sigismember(&blocked, signal) == 1 && has_handler(signal))
+    }
+}
+
+/// Has the keeper finish, for a thread that may have been interrupted in the middle of anything.
+pub(super) fn finish_on_keeper() {
+    IS_EXITING.store(true, Ordering::SeqCst);
+    if KEPT.load(Ordering::SeqCst) == process::id() {
+        wait_for_save();
     }
 }
 
@@ -89,7 +110,11 @@ fn keep(save: fn(), finish: fn()) {
             finish();
             die_of(signal);
         }
-        save();
+        if IS_EXITING.load(Ordering::SeqCst) {
+            finish()
+        } else {
+            save()
+        }
         SAVES.fetch_add(1, Ordering::SeqCst);
     }
 }

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 
 static GLuint pixels[64 * 64];
@@ -44,6 +45,16 @@ static void leave(int signal) { _exit(42); }
 CASE(idle_with_a_handler) {
     signal(SIGTERM, leave);
     idle();
+}
+
+static void exit_3(int signal) { exit(3); }
+
+/* The timer's signal goes to whichever thread is running, in the middle of whatever it is doing. */
+CASE(exit_from_a_handler) {
+    begin_drawing();
+    signal(SIGVTALRM, exit_3);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = 20000}, NULL);
+    for (;;) glRectf(-1, -1, 1, 1);
 }
 
 static void *exit_now(void *unused) { exit(3); }
