@@ -11,7 +11,7 @@ pub const DEMO: Demo =
 
 const HORIZON: u32 = 0xFFC890;
 const TILES: [u32; 2] = [0x14122A, 0xC8B8C8];
-const CENTRE: Vec3 = vec3(0.0, 1.85, 0.0);
+const CENTRE: Vec3 = vec3(0.0, 1.45, 0.0);
 /// A rotated grid, in pixels.
 const JITTER: [Vec2; 4] = [vec2(-0.125, -0.375), vec2(0.375, -0.125), vec2(0.125, 0.375), vec2(-0.375, 0.125)];
 
@@ -50,9 +50,9 @@ fn start(gl: &mut Gl, _: &Set) -> Drawn<Box<dyn Show>> {
     ENVIRONMENT.texture(gl, RGB8, REPEAT)?;
     haze(gl, rgb(HORIZON), 6.0, 46.0)?;
     gl.blend_func(SRC_ALPHA, ONE_MINUS_SRC_ALPHA)?;
-    let mut gimbal = |radius| compile(gl, |gl| torus(gl, radius, 0.028));
+    let mut gimbal = |radius| compile(gl, |gl| torus(gl, radius, 0.024));
     Ok(Box::new(Monument {
-        gimbals: [gimbal(1.72)?, gimbal(1.6)?, gimbal(1.48)?],
+        gimbals: [gimbal(1.42)?, gimbal(1.35)?, gimbal(1.28)?],
         backdrop: compile(gl, backdrop)?,
         floor: compile(gl, floor)?,
         knot: compile(gl, |gl| knot(gl, [180, 20], [2.0, 3.0], 0.235))?,
@@ -73,7 +73,7 @@ fn backdrop(gl: &mut Gl) -> Drawn {
 fn floor(gl: &mut Gl) -> Drawn {
     gl.begin(QUADS)?;
     for (x, z) in (-22..3).flat_map(|z: i32| (z - 6..6 - z).map(move |x| (x, z))) {
-        gl.color(rgb(TILES[(x + z).rem_euclid(2) as usize]).extend(0.68).into())?;
+        gl.color(rgb(TILES[(x + z).rem_euclid(2) as usize]).extend(0.6).into())?;
         for (right, near) in [(0, 0), (0, 1), (1, 1), (1, 0)] {
             vertex(gl, vec3((x + right) as f32, 0.0, (z + near) as f32) * 2.0)?;
         }
@@ -89,7 +89,7 @@ impl Monument {
             let tumble =
                 Mat4::from_rotation_y(2.0 * turn - 0.4) * Mat4::from_rotation_x(1.3) * Mat4::from_rotation_y(turn);
             placed(gl, place * tumble, |gl| gl.call_list(self.knot))?;
-            color(gl, rgb(0xFFD070))?;
+            color(gl, rgb(0xFFE090))?;
             self.gimbals.iter().try_for_each(|&gimbal| {
                 place *= Mat4::from_rotation_y(1.1) * Mat4::from_rotation_x(turn + 0.7);
                 placed(gl, place, |gl| gl.call_list(gimbal))
@@ -100,7 +100,7 @@ impl Monument {
     fn pass(&self, gl: &mut Gl, set: &Set, turn: f32, jitter: Vec2) -> Drawn {
         let shift = 2.0 * jitter / vec2(set.size[0] as f32, set.size[1] as f32);
         let lens = Mat4::from_translation(shift.extend(0.0)) * set.lens(40.0, 1.0, 100.0);
-        camera(gl, lens, look_at(vec3(0.6 * sin(turn), 1.5, 6.6), CENTRE - Vec3::Y * 0.38))?;
+        camera(gl, lens, look_at(vec3(0.6 * sin(turn), 1.2, 6.0), CENTRE - Vec3::Y * 0.5))?;
         gl.clear(DEPTH_BUFFER_BIT)?;
         gl.call_list(self.backdrop)?;
         mirrored(gl, |gl| self.metalwork(gl, turn))?;

@@ -32,7 +32,7 @@ fn start(gl: &mut Gl, set: &Set) -> Drawn<Box<dyn Show>> {
     let maps = if has_maps { Some([map()?, map()?]) } else { None };
     gloss(gl, 0.55, 40.0)?;
     gl.light(LIGHT0, SPOT_CUTOFF, &[90.0])?;
-    gl.light(LIGHT0, SPOT_EXPONENT, &[9.0])?;
+    gl.light(LIGHT0, SPOT_EXPONENT, &[7.0])?;
     [DEPTH_TEST, LIGHTING].into_iter().try_for_each(|switch| gl.enable(switch))?;
     gl.depth_func(LEQUAL)?;
     gl.blend_func(ONE, ONE)?;
@@ -146,8 +146,8 @@ impl Show for Court {
     fn draw(&mut self, gl: &mut Gl, set: &Set, frame: u32) -> Drawn {
         let turn = phase(frame, 1080);
         let lights = [
-            (around(0.3 + turn) * 4.6 + Vec3::Y * 5.2, vec3(1.35, 0.92, 0.55)),
-            (around(0.82 - turn) * 4.8 + Vec3::Y * 5.6, vec3(0.28, 0.5, 0.95)),
+            (around(0.2 + 0.16 * sin(2.0 * TAU * turn)) * 4.6 + Vec3::Y * 5.2, vec3(1.15, 0.8, 0.46)),
+            (around(0.8 + 0.14 * sin(3.0 * TAU * turn)) * 4.8 + Vec3::Y * 5.6, vec3(0.22, 0.42, 0.85)),
         ];
         let mut to_maps = Vec::new();
         for (&map, (light, _)) in self.maps.iter().flatten().zip(lights) {
@@ -158,7 +158,7 @@ impl Show for Court {
         let eye = around(0.03 + 0.05 * sin(TAU * turn)) * 7.2 + Vec3::Y * 4.3;
         camera(gl, set.lens(38.0, 1.0, 30.0), look_at(eye, vec3(0.0, 0.6, 0.0)))?;
         gl.clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT)?;
-        gl.light_model(LIGHT_MODEL_AMBIENT, &[0.09, 0.08, 0.13, 1.0])?;
+        gl.light_model(LIGHT_MODEL_AMBIENT, &[0.15, 0.13, 0.19, 1.0])?;
         self.everything(gl, turn)?;
 
         // Each light is added in a pass of its own.

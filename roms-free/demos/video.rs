@@ -12,7 +12,7 @@ pub const DEMO: Demo =
 
 const SIDE: usize = 256;
 const DARK: u32 = 0x07060F;
-const BARS: [u32; 8] = [0xE8E8E8, 0xE8D820, 0x20D0D8, 0x28C840, 0xD030C8, 0xE03028, 0x2838E0, 0x181820];
+const BARS: [u32; 8] = [0xE8E8E8, 0xE8D820, 0x20D0D8, 0x28C840, 0xD030C8, 0xE03028, 0x2838E0, 0x303040];
 const TICKER: &str = "TRAMLINE · 60 FIELDS A SECOND · ";
 
 struct Studio {
@@ -85,7 +85,7 @@ fn video_coord(gl: &mut Gl, at: Vec2) -> Drawn {
 /// Bulging, tinted tubes in an arc.
 fn wall(gl: &mut Gl) -> Drawn {
     for (column, row) in (-6..=6).flat_map(|column| (0..4).map(move |row| (column, row))) {
-        let tint = gradient(&[0x3050C0, 0x7040B0, 0x2890A0, 0x606078], hash(column, row, 5));
+        let tint = gradient(&[0x7C94F0, 0xB088E8, 0x70C8D8, 0x9C9CB8], hash(column, row, 5));
         let place = Mat4::from_rotation_y(0.245 * column as f32)
             * Mat4::from_translation(vec3(0.0, 0.65 + 1.12 * row as f32, -6.0));
         placed(gl, place, |gl| {
@@ -104,7 +104,7 @@ fn wall(gl: &mut Gl) -> Drawn {
 fn banner(gl: &mut Gl, time: f32) -> Drawn {
     let cloth = |at: Vec2| {
         let wave = 0.24 * sin(7.0 * at.x - 2.2 * at.y - 2.0 * time) + 0.07 * sin(13.0 * at.x + 4.0 * at.y - 3.0 * time);
-        vec3(3.8 * (at.x - 0.5), 0.35 + 2.85 * at.y + 0.07 * sin(5.0 * at.x - 2.0 * time), wave)
+        vec3(3.8 * (at.x - 0.5), 0.22 + 2.85 * at.y + 0.07 * sin(5.0 * at.x - 2.0 * time), wave)
     };
     sheet(gl, [40, 24], |gl, at| {
         let [across, up] = [Vec2::X, Vec2::Y].map(|way| cloth(at + way * 0.01) - cloth(at));
@@ -153,7 +153,7 @@ impl Show for Studio {
         })?;
         with(gl, &[BLEND], |gl| {
             sheet(gl, [24, 8], |gl, at| {
-                gl.color(rgb(0x1C1A34).lerp(rgb(DARK), at.y).extend(0.55 + 0.45 * ramp(0.0, 0.8, at.y)).into())?;
+                gl.color(rgb(0x1C1A34).lerp(rgb(DARK), at.y).extend(0.5 + 0.5 * ramp(0.0, 0.8, at.y)).into())?;
                 vertex(gl, around(at.x) * at.y * 8.0)
             })
         })

@@ -94,7 +94,7 @@ fn classify(entry: f32, level: f32) -> Vec4 {
 
 impl Show for Orbital {
     fn draw(&mut self, gl: &mut Gl, set: &Set, frame: u32) -> Drawn {
-        let level = 0.43 + 0.13 * cos(TAU * phase(frame, 360));
+        let level = 0.43 - 0.12 * sin(TAU * phase(frame, 360));
         let table: Vec<_> =
             (0..TABLE_SIZE).map(|entry| classify(entry as f32 / (TABLE_SIZE - 1) as f32, level)).collect();
         let entries: Vec<_> = table.iter().flat_map(|entry| bytes(entry.to_array())).collect();
@@ -110,7 +110,8 @@ impl Show for Orbital {
         let turn = TAU * phase(frame, 720);
         let spin =
             Mat4::from_rotation_x(0.35) * Mat4::from_rotation_z(0.3 * cos(turn)) * Mat4::from_rotation_y(turn + 0.2);
-        camera(gl, set.lens(30.0, 1.0, 8.0), Mat4::from_translation(vec3(0.0, 0.03, -4.3)))?;
+        let aspect = set.size[0] as f32 / set.size[1] as f32;
+        camera(gl, Mat4::from_scale(vec3(0.9 / aspect, 0.9, -0.5)), Mat4::IDENTITY)?;
         let to_texture = Mat4::from_translation(Vec3::splat(0.5)) * Mat4::from_scale(Vec3::splat(0.5));
         load_matrix(gl, TEXTURE, to_texture * spin.transpose())?;
         self.half_cage(gl, spin, -1.0)?;
@@ -127,8 +128,8 @@ impl Orbital {
     }
 }
 
-/// Discs that fill the unit sphere, from the back. They face the eye, so w is constant over each, and Impact's lack
-/// of perspective in 3D textures does no harm.
+/// Discs that fill the unit sphere, from the back. The projection is parallel, since Impact has no perspective in
+/// 3D textures.
 fn slices(gl: &mut Gl) -> Drawn {
     color(gl, Vec3::ONE)?;
     for slice in 0..SLICES {

@@ -41,7 +41,7 @@ fn start(gl: &mut Gl, _: &Set) -> Drawn<Box<dyn Show>> {
         marble: tiles.texture(gl, LUMINANCE8, REPEAT)?,
         wall: compile(gl, wall)?,
         woodwork: compile(gl, woodwork)?,
-        sculpture: compile(gl, |gl| knot(gl, [120, 8], [3.0, 4.0], 0.09))?,
+        sculpture: compile(gl, |gl| knot(gl, [84, 6], [3.0, 4.0], 0.09))?,
     }))
 }
 
@@ -72,30 +72,34 @@ fn woodwork(gl: &mut Gl) -> Drawn {
             let out = HALF + 0.18 * at.y;
             vec3((2.0 * at.x - 1.0) * out, out, 0.04 + 0.09 * sin(PI * at.y) - 0.04 * at.y)
         };
-        placed(gl, turn, |gl| solid(gl, [2, 6], moulding))?;
+        placed(gl, turn, |gl| solid(gl, [2, 4], moulding))?;
     }
     cuboid(gl, vec3(0.0, 0.56, -RADIUS), vec3(0.2, 0.05, 0.02))?;
     color(gl, rgb(STONE))?;
     cuboid(gl, vec3(0.0, 0.14, -RADIUS), vec3(half_bay(), 0.14, 0.05))?;
     placed(gl, Mat4::from_translation(vec3(half_bay() - 0.06, 0.0, 0.15 - RADIUS)), |gl| {
-        lathe(gl, [16, 24], |up| vec2(0.21 - 0.04 * up + 0.1 * ramp(0.3, 0.2, up), HEIGHT * up * up))
+        lathe(gl, [12, 8], |up| vec2(0.21 - 0.04 * up + 0.1 * ramp(0.5, 0.3, up), HEIGHT * up * up * up))
     })
 }
 
 impl Rotunda {
+    /// Every painting is drawn, seen or not, as a careless program would. The bays behind the eye are not.
     fn room(&self, gl: &mut Gl, turn: f32) -> Drawn {
         lamp(gl, LIGHT0, vec4(0.0, 4.4, 0.0, 1.0), vec3(0.9, 0.82, 0.7))?;
         for (bay, &painting) in self.paintings.iter().enumerate() {
             placed(gl, Mat4::from_rotation_y(bay as f32 * TAU / 8.0), |gl| {
                 gl.bind_texture(TEXTURE_2D, painting)?;
                 with(gl, &[TEXTURE_2D], canvas)?;
+                if cos(TAU * (turn - bay as f32 / 8.0)) < -0.5 {
+                    return Ok(());
+                }
                 with(gl, &[LIGHTING], |gl| gl.call_list(self.woodwork))?;
                 gl.call_list(self.wall)
             })?;
         }
         with(gl, &[LIGHTING, NORMALIZE], |gl| {
             color(gl, rgb(STONE))?;
-            lathe(gl, [24, 12], |up| {
+            lathe(gl, [16, 12], |up| {
                 vec2((0.12 + 0.6 * (up - 0.55) * (up - 0.55)) * ramp(1.0, 0.92, up), 0.5 * up.min(0.92))
             })?;
             color(gl, rgb(GOLD))?;

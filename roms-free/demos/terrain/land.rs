@@ -11,8 +11,8 @@ const SIDE: usize = 512;
 const TEXEL: f32 = 1.0 / SIDE as f32;
 
 const SUN: Vec3 = vec3(0.80, 0.52, -0.30);
-const SUNLIGHT: Vec3 = vec3(1.45, 1.15, 0.82);
-const SKYLIGHT: Vec3 = vec3(0.40, 0.47, 0.64);
+const SUNLIGHT: Vec3 = vec3(1.05, 0.86, 0.62);
+const SKYLIGHT: Vec3 = vec3(0.42, 0.48, 0.62);
 
 /// Where the river is, at `z`.
 pub fn river(z: f32) -> f32 {
@@ -27,12 +27,12 @@ static HEIGHTS: LazyLock<Vec<f32>> = LazyLock::new(|| {
         // Each octave of ridges is strongest on the crests of the one before, which leaves the valleys smooth.
         let (mut ridges, mut weight) = (0.0, 1.0);
         for octave in 0..6 {
-            let ridge = 1.0 - noise(warped, 5 << octave, 10 + octave).abs();
+            let ridge = 1.0 - noise(warped, 4 << octave, 10 + octave).abs();
             ridges += ridge * ridge * weight;
-            weight *= 0.25 + 0.3 * ridge;
+            weight *= 0.28 + 0.2 * ridge;
         }
         let banks = 0.016 * ramp(0.012, 0.07, off_course) - 0.007 + 0.005 * fractal(at, 20, 3, 0.5, 3);
-        banks + 0.095 * ridges * ramp(0.015, 0.25, off_course)
+        banks + 0.088 * ridges * ramp(0.015, 0.27, off_course)
     };
     (0..SIDE * SIDE).into_par_iter().map(relief).collect()
 });
@@ -51,10 +51,10 @@ pub static GROUND: LazyLock<Mipmap> = LazyLock::new(|| {
         let (patches, grain) = (fractal(at, 24, 4, 0.6, 20), noise(at, 200, 30));
 
         let forest = ramp(-0.1, 0.25, patches + 0.3 * grain) * ramp(0.008, 0.018, level);
-        let green = rgb(0x86A044).lerp(rgb(0x2F5A34), forest);
-        let rock = gradient(&[0x6A5C55, 0x9A8570, 0x7C7168], 0.5 + 0.4 * sin(420.0 * level + 4.0 * patches));
+        let green = rgb(0x889C48).lerp(rgb(0x2F5A34), forest);
+        let rock = gradient(&[0x625854, 0x8C7C6C, 0x726A66], 0.5 + 0.4 * sin(420.0 * level + 4.0 * patches));
         let bare = ramp(0.74, 0.6, normal.y + 0.08 * grain).max(ramp(0.05, 0.075, level + 0.015 * patches));
-        let snow = ramp(0.092, 0.104, level + 0.02 * patches + 0.06 * (normal.y - 0.7));
+        let snow = ramp(0.094, 0.106, level + 0.02 * patches + 0.06 * (normal.y - 0.7));
         let cover = green.lerp(rock, bare).lerp(rgb(0xF0F2FA), snow).lerp(rgb(0xC4B088), ramp(0.003, 0.001, level));
 
         let light = SUNLIGHT * normal.dot(SUN).max(0.0) * sunshine(at, level) + SKYLIGHT * (0.55 + 0.45 * normal.y);

@@ -66,7 +66,7 @@ fn sky(gl: &mut Gl) -> Drawn {
 
 impl Show for Flight {
     fn draw(&mut self, gl: &mut Gl, set: &Set, frame: u32) -> Drawn {
-        let along = -phase(frame, FRAMES_A_LAP);
+        let along = 0.05 - phase(frame, FRAMES_A_LAP);
         let course = |z: f32| vec3(land::river(z), 0.026 + 0.008 * sin(2.0 * TAU * z), z);
         let (eye, ahead) = (course(along), course(along - 0.16));
         let bank = 3.0 * (course(along - 0.1).x + course(along + 0.1).x - 2.0 * eye.x);
