@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use super::flags::{Emulation, FrameLimit, Records};
 use super::progress::Progress;
-use super::records::{self, Drafts, Still};
+
 use super::source::{self, Playback};
-use super::{Result, terminal};
+use super::{Result, records, terminal};
 use crate::formats::capture::Recorder;
 use crate::formats::image::{Animation, Image, ImageFormat};
+use crate::formats::output;
 use crate::gl::Pipe;
 
 /// Two seconds of a demo.
@@ -63,7 +64,7 @@ pub fn run(args: Args) -> Result {
     options.trace = args.records.trace.is_some();
     options.keep_frames = args.json || args.records.report.is_some();
     let mut film = args.output.as_deref().map(|path| Film::create(path, args.animate)).transpose()?;
-    let drafts = Drafts::create(&args.records)?;
+    args.records.check()?;
 
     let pipe = Pipe::new(machine, options);
     let recorder = args.capture.as_deref().map(|path| Recorder::create(path, pipe.machine().id())).transpose()?;
@@ -83,7 +84,7 @@ pub fn run(args: Args) -> Result {
     let outcomes = [
         film.map(|film| film.finish(&picture)),
         recorder.map(|recorder| Ok(recorder.finish()?)),
-        Some(drafts.finish(&pipe, &picture)),
+        Some(args.records.write(&pipe, &picture)),
     ];
     if args.json {
         terminal::print_json(&pipe.report())?;
@@ -102,21 +103,22 @@ pub fn shown_seconds(pipe: &Pipe) -> f64 {
 
 /// Where the frames go.
 enum Film {
-    Last(Still),
+    Last(PathBuf),
     Animated(Box<Animation>),
     Numbered(Numbering),
 }
 
 impl Film {
     fn create(path: &Path, animate: bool) -> Result<Self> {
-        let format = records::format(path)?;
+        let format = records::image_format(path)?;
         if animate || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("apng")) {
             if format != ImageFormat::Png {
                 return Err(format!("cannot write {}: only a PNG can be animated", path.display()).into());
             }
             return Ok(Self::Animated(Box::new(Animation::create(path)?)));
         }
-        Numbering::parse(path).map_or_else(|| Still::create(path).map(Self::Last), |names| Ok(Self::Numbered(names)))
+        output::check(path)?;
+        Ok(Numbering::parse(path).map_or_else(|| Self::Last(path.into()), Self::Numbered))
     }
 
     fn expose(&mut self, playback: &Playback, seconds: impl FnOnce() -> f64) -> Result<()> {
@@ -130,7 +132,7 @@ impl Film {
 
     fn finish(self, last: &Image) -> Result<()> {
         match self {
-            Self::Last(still) => still.finish(last),
+            Self::Last(path) => Ok(last.save(&path)?),
             Self::Animated(animation) => Ok(animation.finish()?),
             Self::Numbered(_) => Ok(()),
         }

@@ -14,8 +14,8 @@ const MAX_LINKS: usize = 40;
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
 pub struct OutputError {
-    path: PathBuf,
-    cause: io::Error,
+    pub(super) path: PathBuf,
+    pub(super) cause: io::Error,
 }
 
 impl OutputError {
@@ -44,8 +44,14 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> R
     output.commit()
 }
 
+/// Fails if the file could never be written, and leaves nothing behind. Call it before long work.
+pub fn check(path: &Path) -> Result<(), OutputError> {
+    // Opening a pipe would wait for its reader, and closing it would send the reader away.
+    let is_special = path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_special { Ok(()) } else { Output::create(path).map(drop) }
+}
+
 impl Output {
-    /// Fails at once if the file could never be written, so call it before long work.
     pub fn create(path: &Path) -> Result<Self, OutputError> {
         let (file, draft) = open(path).map_err(|cause| OutputError::new(path, cause))?;
         Ok(Self { path: path.into(), file: BufWriter::new(file), draft })

@@ -22,7 +22,7 @@ use super::progress::Progress;
 use super::source::{self, Source};
 use super::{Result, records, terminal};
 use crate::abi::session::Settings;
-use crate::formats::output::Output;
+use crate::formats::output;
 use crate::machine::{Machine, text};
 
 /// How much is played of a demo or a program, since they may never end.
@@ -75,20 +75,12 @@ pub fn run(args: Args, library: &[u8]) -> Result {
     let options = args.emulation.options()?;
     let opened = args.input.as_deref().map(|path| Source::open(path, &args.source)).transpose()?;
     let folder = args.output.as_deref().or((!args.json).then_some(Path::new(USUAL_FOLDER)));
-    let page_file = folder.map(create_page_file).transpose()?;
-    let report_file = args.report.as_deref().map(Output::create).transpose()?;
+    let page_file = folder.map(prepare_folder).transpose()?;
+    [&page_file, &args.report, &args.capture].into_iter().flatten().try_for_each(|path| output::check(path))?;
 
-    let (source, name, _scratch) = match opened {
-        Some(source) => {
-            let name = source.name().to_owned();
-            (source, name, None)
-        }
-        None => {
-            let scratch = tempfile::tempdir().map_err(|cause| format!("no room for the capture: {cause}"))?;
-            let words: Vec<_> = args.program.iter().map(|word| word.to_string_lossy()).collect();
-            (capture(&args, names[0], scratch.path(), library)?, words.join(" "), Some(scratch))
-        }
-    };
+    let source = opened.map_or_else(|| capture(&args, names[0], library), Ok)?;
+    let words: Vec<_> = args.program.iter().map(|word| word.to_string_lossy()).collect();
+    let name = if words.is_empty() { source.name().to_owned() } else { words.join(" ") };
     let frame = source.last_frame(args.frames, USUAL_FRAMES);
     let progress = Progress::new(u64::from(frame) * machines.len() as u64);
     let mut page = page_file.is_some().then(Page::default);
@@ -100,11 +92,11 @@ pub fn run(args: Args, library: &[u8]) -> Result {
     } else {
         terminal::print(&comparison)?;
     }
-    if let Some(file) = report_file {
-        records::finish_json(file, &comparison)?;
+    if let Some(path) = &args.report {
+        records::write_json(path, &comparison)?;
     }
-    if let Some((page, (file, path))) = page.zip(page_file) {
-        records::finish(file, |file| page.write(&comparison, file))?;
+    if let Some((page, path)) = page.zip(page_file) {
+        output::write(&path, |file| page.write(&comparison, file))?;
         terminal::note(format_args!("Pictures and sources: {}", path.display()));
     }
     Ok(ExitCode::from(u8::from(args.exit_code && comparison.differs)))
@@ -122,16 +114,16 @@ fn machine_names(asked: &[String]) -> Vec<&str> {
     names
 }
 
-fn create_page_file(folder: &Path) -> Result<(Output, PathBuf)> {
+/// Gives the path of the page.
+fn prepare_folder(folder: &Path) -> Result<PathBuf> {
     fs::create_dir_all(folder).map_err(|cause| format!("cannot make the folder {}: {cause}", folder.display()))?;
-    let path = folder.join("index.html");
-    Ok((Output::create(&path)?, path))
+    Ok(folder.join("index.html"))
 }
 
-/// Runs the program on `machine`, and opens what it drew.
-fn capture(args: &Args, machine: &str, scratch: &Path, library: &[u8]) -> Result<Source> {
-    let kept = args.capture.as_deref().map(Output::create).transpose()?;
-    let path = scratch.join("program.tram");
+/// Runs the program on `machine`, and opens what it drew. An open capture outlives its scratch folder.
+fn capture(args: &Args, machine: &str, library: &[u8]) -> Result<Source> {
+    let scratch = tempfile::tempdir().map_err(|cause| format!("no room for the capture: {cause}"))?;
+    let path = scratch.path().join("program.tram");
     let options = args.emulation.options()?;
     let settings = Settings {
         machine: machine.to_owned(),
@@ -154,8 +146,8 @@ fn capture(args: &Args, machine: &str, scratch: &Path, library: &[u8]) -> Result
     let Ok(mut capture) = File::open(&path) else {
         return Err(format!("{program} drew no frame, so there is nothing to compare ({status})").into());
     };
-    if let Some(kept) = kept {
-        records::finish(kept, |file| io::copy(&mut capture, file).map(drop))?;
+    if let Some(kept) = &args.capture {
+        output::write(kept, |file| io::copy(&mut capture, file).map(drop))?;
     }
     if !status.success() {
         terminal::note(format_args!("tramline: {program} failed ({status}); comparing what it had drawn"));
@@ -169,7 +161,7 @@ fn examine(bench: Bench, machines: Vec<Machine>, tolerance: u8, page: &mut Optio
     let mut findings = Vec::new();
     for machine in machines {
         let id = text::printable(machine.id());
-        let study = bench.study(machine).map_err(|error| format!("on {id}: {error}"))?;
+        let study = bench.study(machine, baseline.as_ref()).map_err(|error| format!("on {id}: {error}"))?;
         let held_against = baseline.as_ref().unwrap_or(&study);
         findings.push(Findings::new(&study, held_against, tolerance));
         if let Some(page) = page {

@@ -30,7 +30,7 @@ pub struct Study {
     pub plain: Trial,
     /// A trial without each quirk that took effect.
     pub lifted: Vec<(Quirk, Trial)>,
-    /// The picture with no quirk at all.
+    /// The picture with no quirk at all. It is not sought if there is no difference to explain.
     pub bare: Image,
 }
 
@@ -43,14 +43,15 @@ pub struct Cause {
 }
 
 impl Bench<'_> {
-    pub fn study(&self, machine: Machine) -> Result<Study> {
+    pub fn study(&self, machine: Machine, baseline: Option<&Study>) -> Result<Study> {
         self.progress.describe(machine.id());
         let plain = self.play(&machine, QuirkSet::default(), 0, || self.progress.step())?;
         let without = |quirk: Quirk| Ok((quirk, self.lift(&machine, [quirk].into_iter().collect())?));
         let mut lifted = plain.report.quirks.iter().map(|fired| without(fired.id)).collect::<Result<Vec<_>>>()?;
 
         let quirks = machine.quirks().without(self.options.without);
-        let bare = if quirks.is_empty() { plain.picture.clone() } else { self.lift(&machine, quirks)?.picture };
+        let is_plain = quirks.is_empty() || baseline.is_some_and(|baseline| baseline.plain.picture == plain.picture);
+        let bare = if is_plain { plain.picture.clone() } else { self.lift(&machine, quirks)?.picture };
         // An input that asks for an extension, and does without it, is changed by a quirk that never fires.
         let is_silent = quirks.contains(Quirk::MissingFeature) && plain.report.count(Quirk::MissingFeature) == 0;
         if is_silent && bare != plain.picture && lifted.iter().all(|(_, trial)| trial.picture != bare) {

@@ -105,7 +105,7 @@ fn taps(at: usize, to: usize, from: usize) -> ([usize; 2], u32) {
 
 /// Red and blue lie far enough apart to share a multiplication.
 fn mix(from: Color, to: Color, weight: u32) -> Color {
-    let part = |mask: u32| ((from & mask) * (OPAQUE - weight) + (to & mask) * weight) / OPAQUE & mask;
+    let part = |mask: u32| (((from & mask) * (OPAQUE - weight) + (to & mask) * weight) / OPAQUE) & mask;
     part(0xFF00FF) | part(0x00FF00)
 }
 

@@ -15,7 +15,7 @@ use minifb::{MouseButton, MouseMode, ScaleMode, Window, WindowOptions};
 use viewer::Viewer;
 
 use super::flags::{Emulation, FrameLimit, Records};
-use super::records::Drafts;
+
 use super::{Result, source, terminal};
 use crate::machine::Machine;
 
@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result {
     let mut options = args.emulation.options()?;
     options.trace = args.records.trace.is_some();
     options.keep_frames = args.records.report.is_some();
-    let drafts = Drafts::create(&args.records)?;
+    args.records.check()?;
 
     let mut viewer = Viewer::new(source, machine, rival, options);
     (viewer.paced, viewer.paused, viewer.overlay) = (args.pace, args.paused, args.overlay);
@@ -70,7 +70,7 @@ pub fn run(args: Args) -> Result {
 
     viewer.catch_up()?;
     terminal::note(viewer.deck.pipe.summary());
-    drafts.finish(&viewer.deck.pipe, &viewer.picture().ok_or("no frame was drawn")?)?;
+    args.records.write(&viewer.deck.pipe, &viewer.picture().ok_or("no frame was drawn")?)?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -80,8 +80,9 @@ fn open(viewer: &Viewer) -> Result<Window> {
     let scale = (0..2).map(|axis| LARGEST[axis] as f64 / picture[axis] as f64).fold(wanted, f64::min);
     let [width, height] = [0, 1].map(|axis| SMALLEST[axis].max((picture[axis] as f64 * scale) as usize));
     let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
-    let mut window = Window::new(&viewer.title(), width, height + paint::BAR_HEIGHT, options).map_err(|cause| {
-        format!("cannot open a window ({cause:?}): `view` needs an X display, while `render` and `compare` need none")
+    let mut window = Window::new(&viewer.title(), width, height + paint::BAR_HEIGHT, options).map_err(|_| {
+        let display = std::env::var("DISPLAY").map_or("is not set".to_owned(), |display| format!("is {display:?}"));
+        format!("cannot open a window: DISPLAY {display}. `view` needs an X server; `render` and `compare` do not")
     })?;
     window.set_target_fps(0);
     Ok(window)

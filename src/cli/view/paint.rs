@@ -4,6 +4,7 @@ use super::canvas::{Canvas, Color, GLYPH_WIDTH, LINE_HEIGHT, OPAQUE, Rect};
 use super::deck::Deck;
 use super::keys;
 use super::viewer::Viewer;
+use crate::board::texture::tram::TextureId;
 use crate::machine::text;
 use crate::timing::Frame;
 
@@ -24,6 +25,7 @@ const TEXTURES: [Color; 10] =
 
 const OVERLAY_WIDTH: usize = 256;
 const MAP_HEIGHT: usize = 128;
+const FEWEST_PAGES: usize = 512;
 const GAUGE_WIDTH: usize = 96;
 
 /// Gives the place of the picture.
@@ -122,7 +124,7 @@ fn rows(frame: &Frame) -> Vec<Row> {
 
 fn overlay(canvas: &mut Canvas, deck: &Deck, left: usize, color: Color) {
     let rows = rows(&deck.pipe.last_frame().unwrap_or_default());
-    let height = MAP_HEIGHT + (rows.len() + 2) * LINE_HEIGHT + 3 * MARGIN;
+    let height = MAP_HEIGHT + (rows.len() + 3) * LINE_HEIGHT + 3 * MARGIN;
     canvas.fill(Rect { x: left, y: MARGIN, width: OVERLAY_WIDTH + 2 * MARGIN, height }, BACKGROUND, 224);
     let (x, mut y) = (left + MARGIN, 2 * MARGIN);
     let name: String = deck.pipe.machine().name().chars().take(OVERLAY_WIDTH / GLYPH_WIDTH).collect();
@@ -133,9 +135,14 @@ fn overlay(canvas: &mut Canvas, deck: &Deck, left: usize, color: Color) {
     canvas.text(x, y + LINE_HEIGHT, &usage, TEXT);
     y += 2 * LINE_HEIGHT;
     let map = tram.page_map();
-    let colors: Vec<_> =
-        map.owners.iter().map(|owner| owner.map_or(TRACK, |id| TEXTURES[id.index() % TEXTURES.len()])).collect();
-    page_map(canvas, [x, y], &colors, map.chips);
+    // A large memory that is nearly empty would show nothing, so the map covers only as much as is in use.
+    let pages: Vec<_> = map.owners.chunks(map.chips).collect();
+    let last_used = pages.iter().rposition(|page| page.iter().any(Option::is_some)).unwrap_or(0);
+    let shown = (last_used + 1).next_power_of_two().max(FEWEST_PAGES).min(pages.len());
+    let extent = if shown < pages.len() { format!("The first {shown} of ") } else { String::new() };
+    canvas.text(x, y, &format!("{extent}{} pages", pages.len()), DIM);
+    y += LINE_HEIGHT;
+    page_map(canvas, [x, y], &pages[..shown]);
     y += MAP_HEIGHT + MARGIN;
 
     for Row { label, level, color } in rows {
@@ -153,8 +160,7 @@ fn overlay(canvas: &mut Canvas, deck: &Deck, left: usize, color: Color) {
 
 /// A square for each page, in the colour of its texture, with a stripe for each chip. A memory with more pages than
 /// the map has pixels shows every so many.
-fn page_map(canvas: &mut Canvas, [x, y]: [usize; 2], colors: &[Color], chips: usize) {
-    let pages: Vec<_> = colors.chunks(chips).collect();
+fn page_map(canvas: &mut Canvas, [x, y]: [usize; 2], pages: &[&[Option<TextureId>]]) {
     let room = |side: usize| (OVERLAY_WIDTH / side) * (MAP_HEIGHT / side);
     let side = (1..=16).rev().find(|&side| room(side) >= pages.len()).unwrap_or(1);
     let (columns, inside) = (OVERLAY_WIDTH / side, side - usize::from(side > 2));
@@ -162,7 +168,8 @@ fn page_map(canvas: &mut Canvas, [x, y]: [usize; 2], colors: &[Color], chips: us
         for row in 0..inside {
             let stripe =
                 Rect { x: x + cell % columns * side, y: y + cell / columns * side + row, width: inside, height: 1 };
-            canvas.fill(stripe, page[row * chips / inside], OPAQUE);
+            let owner = page[row * page.len() / inside];
+            canvas.fill(stripe, owner.map_or(TRACK, |id| TEXTURES[id.index() % TEXTURES.len()]), OPAQUE);
         }
     }
 }

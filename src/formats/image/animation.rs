@@ -3,17 +3,17 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Seek};
 use std::os::unix::fs::FileExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Image, Layout};
-use crate::formats::output::{Output, OutputError};
+use crate::formats::output::{self, OutputError};
 
 /// Where the data of the acTL chunk lies: after the signature, IHDR, and acTL's own length and name.
 const CONTROL_OFFSET: u64 = 8 + 25 + 8;
 
 /// An animated PNG that loops for ever. Every frame takes the size and depth of the first.
 pub struct Animation {
-    output: Output,
+    path: PathBuf,
     spool: Option<Spool>,
 }
 
@@ -28,23 +28,22 @@ struct Spool {
 
 impl Animation {
     pub fn create(path: &Path) -> Result<Self, OutputError> {
-        Ok(Self { output: Output::create(path)?, spool: None })
+        output::check(path).map(|()| Self { path: path.into(), spool: None })
     }
 
     /// Adds a frame that is shown for `seconds`.
     pub fn push(&mut self, frame: &Image, seconds: f64) -> Result<(), OutputError> {
+        let error = |cause| OutputError { path: self.path.clone(), cause };
         let spool = match &mut self.spool {
             Some(spool) => spool,
-            none => none.insert(Spool::new(frame.layout).map_err(|cause| self.output.error(cause))?),
+            none => none.insert(Spool::new(frame.layout).map_err(error)?),
         };
-        spool.push(frame, seconds).map_err(|cause| self.output.error(cause))
+        spool.push(frame, seconds).map_err(error)
     }
 
-    pub fn finish(mut self) -> Result<(), OutputError> {
+    pub fn finish(self) -> Result<(), OutputError> {
         let spool = self.spool.ok_or_else(|| io::Error::other("the animation has no frame"));
-        let copied = spool.and_then(|spool| io::copy(&mut spool.finish()?, &mut self.output));
-        copied.map_err(|cause| self.output.error(cause))?;
-        self.output.commit()
+        output::write(&self.path, |file| io::copy(&mut spool?.finish()?, file).map(drop))
     }
 }
 

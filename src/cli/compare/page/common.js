@@ -8,8 +8,12 @@ const $ = (selector) => document.querySelector(selector);
 const count = (n) => n.toLocaleString("en");
 const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 const rounded = (n) => count(Number(n.toPrecision(3)));
-const bytes = (n) => (n >= 2 ** 20 ? `${rounded(n / 2 ** 20)} MB` : `${rounded(n / 2 ** 10)} KB`);
 const milliseconds = (seconds) => `${rounded(1000 * seconds)} ms`;
+
+function bytes(n) {
+  const [shift, unit] = [[30, "GB"], [20, "MB"]].find(([shift]) => n >= 2 ** shift) ?? [10, "KB"];
+  return `${count(Number((n / 2 ** shift).toFixed(1)))} ${unit}`;
+}
 
 function share(pixels, machine) {
   const percent = (100 * pixels) / (machine.width * machine.height);
