@@ -1,5 +1,8 @@
 //! What the suites share: a machine with one window, and probes for its pixels.
 
+mod desk;
+
+pub use desk::{Desk, Xvfb, stderr, succeeds};
 use tramline::token::*;
 use tramline::{Context, Drawable, Gl, GlError, Machine, Options, Pipe, Visual};
 

@@ -1,0 +1,96 @@
+use serde_json::json;
+
+use super::TRAFFIC_LIGHT;
+use crate::common::{Desk, Xvfb, succeeds};
+
+#[test]
+fn banding_is_put_down_to_narrow_tram_whichever_machine_is_the_baseline() {
+    let desk = Desk::new();
+    for pair in ["indigo2-max-tram,indigo2-max", "indigo2-max,indigo2-max-tram"] {
+        let second = &desk.ask(&format!("compare ramp --machines {pair}"))["machines"][1];
+        // Of 256 levels, the 16 multiples of 17 survive four bits. Each level is a column two pixels wide.
+        let pixels = (256 - 16) * 2 * 256;
+        assert_eq!(second["pixels_changed"], pixels);
+        assert_eq!(second["causes"], json!([{ "quirk": "narrow-tram", "pixels": pixels }]));
+        assert_eq!(second["pixels_unexplained"], 0);
+    }
+    assert_eq!(desk.files(), [""; 0], "--json writes no page unless asked");
+}
+
+#[test]
+fn the_table_gives_the_first_call_the_source_and_the_basis() {
+    let desk = Desk::new();
+    let table = desk.succeed("compare no-border --machines re2");
+    for words in ["baseline", "no-border: RealityEngine", "first at glTexImage2D", "glTexImage2D(3G)", "is inferred"] {
+        assert!(table.contains(words), "{words} is not in\n{table}");
+    }
+    assert!(desk.path("tramline-compare/index.html").is_file());
+}
+
+#[test]
+fn quirks_that_hide_each_other_are_blamed_together() {
+    let desk = Desk::new();
+    // RealityEngine refuses this load twice over: it comes before glEnable, and its type is packed.
+    desk.write(
+        "twice.ron",
+        "Scene(size: (4, 4), draw: [
+            TexParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST),
+            TexImage2D(TEXTURE_2D, 0, RGB8, 1, 1, 0, RGB, UNSIGNED_BYTE_3_3_2, [0xE0]),
+            Enable(TEXTURE_2D), Panel(-1, -1, 1, 1),
+        ])",
+    );
+    let re2 = &desk.ask("compare twice.ron --machines re2")["machines"][1];
+    assert_eq!([&re2["pixels_changed"], &re2["pixels_unexplained"], &re2["gl_errors"]], [16, 0, 1]);
+    assert_eq!(re2["because"], "several quirks together");
+}
+
+#[test]
+fn a_fallback_is_put_down_to_the_missing_feature() {
+    let comparison = Desk::new().ask("compare shadows --size 128x96 --frames 1 --machines ir,octane-mxi");
+    assert_eq!(comparison["machines"][1]["causes"][0]["quirk"], "missing-feature");
+}
+
+#[test]
+fn the_exit_status_says_differs_when_asked_to() {
+    let desk = Desk::new();
+    desk.write("lights.ron", TRAFFIC_LIGHT);
+    let status = |options: &str| {
+        desk.tramline(None, &format!("compare --json -m indigo2-high {options}")).output().unwrap().status.code()
+    };
+    assert_eq!(status("ramp"), Some(0));
+    assert_eq!(status("ramp --exit-code"), Some(1));
+    assert_eq!(status("lights.ron --exit-code"), Some(0));
+    assert_eq!(status("ramp --exit-code --without narrow-tram"), Some(0));
+    // Rounding to a multiple of 17 moves a level by 8 at most.
+    assert_eq!(status("ramp --exit-code --tolerance 7"), Some(1));
+    assert_eq!(status("ramp --exit-code --tolerance 8"), Some(0));
+    assert_eq!(status("no-such-scene --exit-code"), Some(2));
+}
+
+#[test]
+fn a_program_that_draws_nothing_is_an_error_and_keeps_off_the_json() {
+    let message = Desk::new().fail("compare --json -- echo chatter");
+    assert!(message.contains("chatter") && message.contains("drew no frame"), "{message}");
+}
+
+#[test]
+fn a_program_runs_once_and_its_capture_can_be_kept() {
+    let (desk, xvfb) = (Desk::new(), Xvfb::start());
+    let line =
+        "compare -m ir,octane-si --frames 3 --capture gears.tram --report gears.json -- glxgears -geometry 64x48";
+    let table = succeeds(&desk.tramline(Some(&xvfb), line).output().unwrap());
+    assert!(table.contains("glxgears -geometry 64x48: frame 3, 64x48, against ir"), "{table}");
+    assert_eq!(desk.json("gears.json")["machines"], desk.ask("compare gears.tram -m ir,octane-si")["machines"]);
+}
+
+#[test]
+fn an_image_is_shown_as_a_texture_on_every_machine() {
+    let desk = Desk::new();
+    desk.succeed("render ramp -m reference -o photo.rgb");
+    let comparison = desk.ask("compare photo.rgb");
+    let machines = comparison["machines"].as_array().unwrap();
+    let differing: Vec<_> =
+        machines.iter().filter(|machine| machine["pixels_changed"] != 0).map(|machine| &machine["id"]).collect();
+    assert_eq!(machines.len(), 16);
+    assert_eq!(differing, ["indigo2-high", "indigo2-max"]);
+}

@@ -1,0 +1,67 @@
+use std::fs;
+
+use serde_json::{Value, json};
+use tramline::Machine;
+
+use super::colors;
+use crate::common::Desk;
+
+const DEMOS: [&str; 6] = ["terrain", "volume", "video", "shadows", "chrome", "gallery"];
+
+#[test]
+fn every_demo_keeps_the_rules_of_every_machine_and_looks_alike_on_all() {
+    let desk = Desk::new();
+    for demo in DEMOS {
+        let comparison = desk.ask(&format!("compare {demo} --size 64x48 --frames 1"));
+        let machines = comparison["machines"].as_array().unwrap();
+        assert_eq!(machines.len(), Machine::ids().len());
+        for machine in machines {
+            let id = &machine["id"];
+            assert_eq!([&machine["errors"], &machine["warnings"]], [&json!([]); 2], "{demo} on {id}");
+            assert!(machine["mean_difference"].as_f64().unwrap() < 16.0, "{demo} on {id}");
+        }
+    }
+}
+
+#[test]
+fn every_demo_moves_and_can_start_at_any_frame() {
+    let desk = Desk::new();
+    for demo in DEMOS {
+        desk.succeed(&format!("render {demo} --size 64x48 --frames 4 -o all.apng --threads 1"));
+        desk.succeed(&format!("render {demo} --size 64x48 --frames 4 --from 4 -o last.png --threads 3"));
+        let frames = desk.frames("all.apng");
+        assert!(colors(&frames[0]) > 200 && frames[0] != frames[3], "{demo}");
+        assert!(frames[3] == desk.picture("last.png"), "{demo}");
+    }
+}
+
+#[test]
+fn the_gallery_thrashes_one_megabyte_and_fits_in_four() {
+    let desk = Desk::new();
+    let third_frame = |machine| -> Value {
+        desk.ask(&format!("render gallery --size 64x48 --frames 3 -m {machine}"))["frames"][2].take()
+    };
+    assert_eq!(third_frame("indigo2-high")["bottleneck"], "texture-download");
+    assert_eq!(third_frame("indigo2-high-tram")["texture_bytes_downloaded"], 0);
+}
+
+#[test]
+fn fields_woven_by_the_board_and_by_the_host_make_the_same_picture() {
+    let desk = Desk::new();
+    desk.write(
+        "plain.ron",
+        r#"Machine(extends: "ir", extensions: (remove: [GL_SGIX_interlace], basis: Inferred("test")))"#,
+    );
+    let [by_board, by_host] = ["ir", "plain.ron"].map(|machine| {
+        let report = desk.ask(&format!("render video --size 160x120 --frames 3 -m {machine} -o video.png"));
+        (report["frames"][2]["texture_bytes_downloaded"].as_u64().unwrap(), fs::read(desk.path("video.png")).unwrap())
+    });
+    assert!(by_board.1 == by_host.1);
+    assert_eq!(2 * by_board.0, by_host.0);
+}
+
+#[test]
+fn the_list_names_demos_and_scenes() {
+    let list = Desk::new().succeed("demos");
+    assert!(DEMOS.iter().chain(&["ramp"]).all(|name| list.contains(&format!("\n  {name} "))), "{list}");
+}
