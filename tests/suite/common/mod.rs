@@ -2,7 +2,7 @@
 
 mod desk;
 
-pub use desk::{Desk, Xvfb, stderr, succeeds};
+pub use desk::{Desk, Xvfb, signal, stderr, succeeds};
 use tramline::token::*;
 use tramline::{Context, Drawable, Gl, GlError, Machine, Options, Pipe, Visual};
 
