@@ -30,9 +30,12 @@ struct Flight {
 
 fn start(gl: &mut Gl, set: &Set) -> Drawn<Box<dyn Show>> {
     let ground = land::GROUND.texture(gl, RGB8, REPEAT)?;
-    let second_pass = if set.has(Feature::SgisDetailTexture) {
-        // The detail must have the base's format; 256x256 is the one size that every machine takes.
-        with(gl, &[TEXTURE_2D], |gl| land::DETAIL.load(gl, DETAIL_TEXTURE_2D_SGIS, 0, 0, RGB8))?;
+    // The detail must have the base's format; 256x256 is the one size that every machine takes, if it has room.
+    gl.enable(TEXTURE_2D)?;
+    let has_detail =
+        set.has(Feature::SgisDetailTexture) && land::DETAIL.load(gl, DETAIL_TEXTURE_2D_SGIS, 0, 0, RGB8).is_ok();
+    gl.disable(TEXTURE_2D)?;
+    let second_pass = if has_detail {
         gl.tex_parameter(TEXTURE_2D, TEXTURE_MAG_FILTER, &[LINEAR_DETAIL_SGIS as f32])?;
         gl.tex_parameter(TEXTURE_2D, DETAIL_TEXTURE_MODE_SGIS, &[MODULATE as f32])?;
         gl.tex_parameter(TEXTURE_2D, DETAIL_TEXTURE_LEVEL_SGIS, &[DETAIL_LEVEL])?;
