@@ -119,14 +119,14 @@ impl Source {
     pub fn play(&self, pipe: &Pipe, skip: u32) -> Playback {
         match self {
             Self::File(input) => Playback::File(input.play(pipe)),
-            Self::Demo(demo, size) => Playback::Demo(Screening::new(demo, pipe, *size, skip)),
+            Self::Demo(demo, size) => Playback::Demo(Box::new(Screening::new(demo, pipe, *size, skip))),
         }
     }
 }
 
 pub enum Playback {
     File(Player),
-    Demo(Screening),
+    Demo(Box<Screening>),
 }
 
 impl Playback {

@@ -54,7 +54,7 @@ pub struct Findings {
     pub quirks: Vec<Effect>,
     pub errors: Vec<ErrorCount>,
     pub warnings: Vec<Warning>,
-    frame_seconds: Vec<f64>,
+    pub frame_seconds: Vec<f64>,
 }
 
 /// What one quirk did on one machine.
@@ -68,7 +68,7 @@ pub struct Effect {
     /// Against the same machine without this quirk.
     pub pixels_changed: u64,
     /// The emulated time of the compared frame, without this quirk.
-    seconds_without: f64,
+    pub seconds_without: f64,
     cause: &'static str,
     outcome: &'static str,
     inferred: bool,

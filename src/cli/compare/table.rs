@@ -28,15 +28,15 @@ impl Display for Comparison {
 }
 
 impl Comparison {
-    /// A paragraph on a quirk, if it changed any pixel. Machines on which it did the same share a line.
+    /// A paragraph on a quirk, if it made any difference. Machines on which it did the same share a line.
     fn explain(&self, f: &mut Formatter, quirk: Quirk) -> fmt::Result {
         let effects = self.group(|machine| {
-            let visible = machine.quirks.iter().filter(|effect| effect.id == quirk && effect.pixels_changed > 0);
-            let describe = |Effect { pixels_changed, first_call, first_frame, message, .. }: &Effect| {
-                let share = share(*pixels_changed, machine);
-                format!("{share} of the pixels\n    first at {first_call}, frame {first_frame}: {}", printable(message))
-            };
-            visible.map(describe).collect()
+            machine
+                .quirks
+                .iter()
+                .filter(|effect| effect.id == quirk)
+                .filter_map(|effect| describe(effect, machine))
+                .collect()
         });
         if effects.is_empty() {
             return Ok(());
@@ -73,6 +73,23 @@ impl Comparison {
         }
         groups
     }
+}
+
+/// What a quirk did, unless it changed no pixel, refused no call and cost little time.
+fn describe(effect: &Effect, machine: &Findings) -> Option<String> {
+    let [with, without] =
+        [machine.frame_seconds.last().copied().unwrap_or(0.0), effect.seconds_without].map(|s| 1e3 * s);
+    let outcome = if effect.pixels_changed > 0 {
+        format!("{} of the pixels", share(effect.pixels_changed, machine))
+    } else if machine.errors.iter().any(|error| error.quirk == Some(effect.id)) {
+        "a GL error, but no pixel".to_owned()
+    } else if with > 1.1 * without {
+        format!("no pixel, but the frame takes {with:.2} ms and not {without:.2}")
+    } else {
+        return None;
+    };
+    let Effect { first_call, first_frame, message, .. } = effect;
+    Some(format!("{outcome}\n    first at {first_call}, frame {first_frame}: {}", printable(message)))
 }
 
 fn row(machine: &Findings) -> Vec<String> {

@@ -28,6 +28,13 @@ fn the_table_gives_the_first_call_the_source_and_the_basis() {
 }
 
 #[test]
+fn a_quirk_that_only_costs_time_is_explained_too() {
+    let table = Desk::new().succeed("compare texture-paging --machines indigo2-high");
+    let paragraph = table.split("\n\n").find(|paragraph| paragraph.starts_with("texture-paging:"));
+    assert!(paragraph.is_some_and(|text| text.contains("indigo2-high: no pixel, but the frame takes")), "{table}");
+}
+
+#[test]
 fn quirks_that_hide_each_other_are_blamed_together() {
     let desk = Desk::new();
     // RealityEngine refuses this load twice over: it comes before glEnable, and its type is packed.
