@@ -72,12 +72,13 @@ fn alpha_becomes_coverage_and_then_one() -> Outcome {
 
 #[test]
 fn the_passes_of_a_pattern_sample_different_places() -> Outcome {
-    let mut rig = sampled("ir", 4, [64, 1]);
+    let mut rig = sampled("ir", 4, [32, 32]);
     let mut pictures = std::collections::BTreeSet::new();
     for pattern in _4PASS_0_SGIS..=_4PASS_3_SGIS {
         let mut gl = rig.gl();
         gl.sample_pattern(pattern).and(gl.clear(COLOR_BUFFER_BIT))?;
-        rig.draw(TRIANGLES, &[[0.0, 0.0, 0.5], [64.0, 0.0, 0.5], [64.0, 1.0, 0.5]])?;
+        // One edge sweeps slowly across a row of pixels, and another across a column.
+        rig.draw(TRIANGLES, &[[0.0, 0.0, 0.5], [32.0, 1.0, 0.5], [1.0, 32.0, 0.5]])?;
         pictures.insert(rig.pixels());
     }
     assert_eq!(pictures.len(), 4);
