@@ -230,19 +230,4 @@ impl Layout {
         let bit = self.first_bit + x;
         (bit / 8, if self.lsb_first { 1 << (bit % 8) } else { 0x80 >> (bit % 8) })
     }
-
-    /// If every element is one unsigned byte of colour: the RGBA component in each byte of a pixel.
-    pub(super) fn byte_order(&self) -> Option<Vec<usize>> {
-        let mut order = self.format.is_color().then(|| self.format.components().to_vec())?;
-        match self.ty {
-            Type::Unsigned(1) => {}
-            Type::Packed { widths: [8, 8, 8, 8], reversed } => {
-                if reversed ^ self.swap_bytes ^ cfg!(target_endian = "little") {
-                    order.reverse();
-                }
-            }
-            _ => return None,
-        }
-        Some(order)
-    }
 }

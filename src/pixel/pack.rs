@@ -1,7 +1,8 @@
 //! From colours, indices and depths to a client's memory. Padding and skipped pixels are left as they were.
 
 use super::layout::fields;
-use super::swizzle::Swizzle;
+use super::row::Scratch;
+use super::swizzle::{Element, Swizzle};
 use super::{Layout, Rgba, Row, Type};
 
 /// How a colour becomes a luminance.
@@ -18,29 +19,37 @@ pub struct ImageMut<'a> {
     pub layout: Layout,
     bytes: &'a mut [u8],
     swizzle: Option<Swizzle>,
-    narrowed: Vec<[u8; 4]>,
+    scratch: Scratch,
+    summed: Vec<Rgba>,
 }
 
 impl<'a> ImageMut<'a> {
     /// `None` if `bytes` ends before the image does.
     pub fn new(layout: Layout, bytes: &'a mut [u8]) -> Option<Self> {
-        let swizzle =
-            layout.byte_order().filter(|_| !layout.format.is_luminance()).map(|order| Swizzle::packing(&order));
-        Some(Self { layout, bytes: bytes.get_mut(..layout.extent())?, swizzle, narrowed: Vec::new() })
+        let (bytes, swizzle) = (bytes.get_mut(..layout.extent())?, Swizzle::packing(&layout));
+        Some(Self { layout, bytes, swizzle, scratch: Scratch::default(), summed: Vec::new() })
     }
 
     /// Integer types clamp each component; floats keep its value.
     pub fn write_colors(&mut self, at: [u32; 2], row: Row<'_>, luminance: Luminance) {
-        if let Some(swizzle) = &self.swizzle {
-            let colors = row.as_bytes(&mut self.narrowed);
-            return swizzle.apply(colors.as_flattened(), &mut self.bytes[self.layout.row(at)]);
+        if self.layout.format.is_luminance() && luminance == Luminance::Sum {
+            let mut summed = std::mem::take(&mut self.summed);
+            row.copy_to(&mut summed);
+            summed.iter_mut().for_each(|[red, green, blue, _]| *red = (*red + *green + *blue).min(1.0));
+            self.write_colors(at, Row::Floats(&summed), Luminance::Red);
+            self.summed = summed;
+            return;
         }
-        let Layout { format, ty, .. } = self.layout;
-        let sum = format.is_luminance() && luminance == Luminance::Sum;
-        let mut floats = Vec::new();
-        let colors = row.as_floats(&mut floats).iter();
-        let colors = colors.map(|&[r, g, b, a]: &Rgba| [if sum { (r + g + b).min(1.0) } else { r }, g, b, a]);
-        let elements = colors.flat_map(|color| {
+        if let Some(swizzle) = &self.swizzle {
+            let colors = match swizzle.element {
+                Element::Byte => bytemuck::cast_slice(row.as_bytes(&mut self.scratch.bytes)),
+                Element::Short => bytemuck::cast_slice(row.as_shorts(&mut self.scratch.shorts)),
+                Element::Float => bytemuck::cast_slice(row.as_floats(&mut self.scratch.floats)),
+            };
+            return swizzle.apply(colors, &mut self.bytes[self.layout.row(at)]);
+        }
+        let (Layout { format, ty, .. }, mut floats) = (self.layout, Vec::new());
+        let elements = row.as_floats(&mut floats).iter().flat_map(|color| {
             let components = format.components().iter().enumerate();
             components.map(move |(element, &component)| quantize(ty, element, color[component].into()))
         });

@@ -1,54 +1,10 @@
 //! The path of a colour image through the transfer and imaging stages (OpenGL 1.2.1, figure 3.7).
 
-use super::{ColorTable, Convolution, Format, Histogram, Image, Maps, Minmax, OutOfMemory, Rgba, ScaleBias, Transfer};
-
-/// One row of RGBA colours, at whatever precision it came in.
-#[derive(Clone, Copy, Debug)]
-pub enum Row<'a> {
-    Bytes(&'a [[u8; 4]]),
-    Shorts(&'a [[u16; 4]]),
-    Floats(&'a [Rgba]),
-}
-
-/// Each of these converts into `scratch` if it must.
-impl<'a> Row<'a> {
-    pub fn as_bytes(self, scratch: &'a mut Vec<[u8; 4]>) -> &'a [[u8; 4]] {
-        match self {
-            Self::Bytes(row) => row,
-            // Rounds a division by 257, in 16-bit lanes.
-            Self::Shorts(row) => {
-                convert(row, scratch, |c| ((c.saturating_add(128) - (c.saturating_add(128) >> 8)) >> 8) as u8)
-            }
-            Self::Floats(row) => convert(row, scratch, |c| (c * 255.0 + 0.5) as u8),
-        }
-    }
-
-    pub fn as_shorts(self, scratch: &'a mut Vec<[u16; 4]>) -> &'a [[u16; 4]] {
-        match self {
-            Self::Bytes(row) => convert(row, scratch, |c| u16::from(c) * 257),
-            Self::Shorts(row) => row,
-            Self::Floats(row) => convert(row, scratch, |c| (c * 65535.0 + 0.5) as u16),
-        }
-    }
-
-    pub fn as_floats(self, scratch: &'a mut Vec<Rgba>) -> &'a [Rgba] {
-        match self {
-            Self::Bytes(row) => convert(row, scratch, |c| f32::from(c) / 255.0),
-            Self::Shorts(row) => convert(row, scratch, |c| f32::from(c) / 65535.0),
-            Self::Floats(row) => row,
-        }
-    }
-}
-
-fn convert<'a, T: Copy, U: Copy + Default>(
-    row: &[[T; 4]],
-    out: &'a mut Vec<[U; 4]>,
-    f: impl Fn(T) -> U,
-) -> &'a [[U; 4]] {
-    out.resize(row.len(), [U::default(); 4]);
-    out.as_flattened_mut().iter_mut().zip(row.as_flattened()).for_each(|(to, &from)| *to = f(from));
-    out
-}
+use super::row::clamp;
+use super::unpack::Reader;
+use super::{
+    ColorTable, Convolution, Format, Histogram, Image, Maps, Minmax, OutOfMemory, Rgba, Row, ScaleBias, Transfer, Type,
+};
 
 /// The imaging stages that are switched on.
 #[derive(Default)]
@@ -140,20 +96,23 @@ impl<'a> Pipeline<'a> {
 
     /// Hands `sink` each finished row, clamped, with its `[y, z]`. Only convolution holds more than a row at a time.
     pub fn run(mut self, image: &Image<'_>, sink: &mut dyn FnMut([u32; 2], Row<'_>)) -> Result<(), OutOfMemory> {
-        if self.stages() == 0 && self.convolution.is_none() && image.pass_through(sink) {
-            return Ok(());
-        }
-        let (mut elements, mut row) = (Vec::new(), Vec::new());
+        let (mut colors, mut row) = (Colors::new(image, self.transfer, self.maps), Vec::new());
         let Some(convolution) = self.convolution else {
+            let is_plain = self.stages() == 0;
             for at in image.layout.rows() {
-                self.start_row(image, at, &mut elements, &mut row);
-                self.finish_row(at, &mut row, sink);
+                match colors.read(at) {
+                    integers @ (Row::Bytes(_) | Row::Shorts(_)) if is_plain => sink(at, integers),
+                    given => {
+                        self.start_row(given, &mut row);
+                        self.finish_row(at, &mut row, sink);
+                    }
+                }
             }
             return Ok(());
         };
         let mut whole = super::reserve(image.layout.pixels() as usize)?;
         for at in image.layout.rows() {
-            self.start_row(image, at, &mut elements, &mut row);
+            self.start_row(colors.read(at), &mut row);
             whole.extend_from_slice(&row);
         }
         let [width, height, _] = image.layout.size();
@@ -165,14 +124,8 @@ impl<'a> Pipeline<'a> {
         Ok(())
     }
 
-    fn start_row(&self, image: &Image<'_>, at: [u32; 2], elements: &mut Vec<f64>, row: &mut Vec<Rgba>) {
-        image.elements(at, elements);
-        if image.layout.format.is_index() {
-            row.clear();
-            row.extend(elements.iter().copied().map(self.transfer.shift()).map(|index| self.maps.color_of(index)));
-        } else {
-            image.assemble(elements, row);
-        }
+    fn start_row(&self, given: Row<'_>, row: &mut Vec<Rgba>) {
+        given.copy_to(row);
         self.before.iter().for_each(|stage| stage.apply(row));
     }
 
@@ -181,8 +134,46 @@ impl<'a> Pipeline<'a> {
         self.histogram.iter_mut().for_each(|histogram| histogram.count(row));
         self.minmax.iter_mut().for_each(|minmax| minmax.watch(row));
         if !self.sinks() {
-            row.as_flattened_mut().iter_mut().for_each(|component| *component = component.clamp(0.0, 1.0));
+            row.as_flattened_mut().iter_mut().for_each(|component| *component = clamp(*component));
             sink(at, Row::Floats(row));
+        }
+    }
+}
+
+/// The start of the path, where colour indices become colours.
+enum Colors<'a> {
+    Given(Reader<'a>),
+    /// Indices of one byte, with the colour of each of the 256.
+    Palette(Image<'a>, Vec<Rgba>, Vec<Rgba>),
+    Indices(Image<'a>, &'a Transfer, &'a Maps, Vec<Rgba>),
+}
+
+impl<'a> Colors<'a> {
+    fn new(image: &Image<'a>, transfer: &'a Transfer, maps: &'a Maps) -> Self {
+        if image.layout.format.is_color() {
+            Self::Given(Reader::new(*image))
+        } else if image.layout.ty == Type::Unsigned(1) {
+            let palette = (0..=u8::MAX).map(f64::from).map(transfer.shift()).map(|index| maps.color_of(index));
+            Self::Palette(*image, palette.collect(), Vec::new())
+        } else {
+            Self::Indices(*image, transfer, maps, Vec::new())
+        }
+    }
+
+    fn read(&mut self, at: [u32; 2]) -> Row<'_> {
+        match self {
+            Self::Given(reader) => reader.read(at),
+            Self::Palette(image, palette, row) => {
+                row.clear();
+                row.extend(image.row(at).iter().map(|&index| palette[usize::from(index)]));
+                Row::Floats(row)
+            }
+            Self::Indices(image, transfer, maps, row) => {
+                let mut indices = Vec::new();
+                image.elements(at, &mut indices);
+                *row = indices.into_iter().map(transfer.shift()).map(|index| maps.color_of(index)).collect();
+                Row::Floats(row)
+            }
         }
     }
 }

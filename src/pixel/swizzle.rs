@@ -1,43 +1,83 @@
-//! Reorders the bytes of 8-bit pixels, four pixels at a time.
+//! Reorders the elements of pixels, sixteen bytes at a time. It serves bytes, shorts and floats alike.
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x16};
+
+use super::{Layout, Type};
 
 /// An index that selects zero.
 const NONE: u8 = 0xff;
 
-/// A shuffle from one order of bytes to another.
+/// The elements that a [`Row`](super::Row) can hold as they are, by their size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    Byte = 1,
+    Short = 2,
+    Float = 4,
+}
+
+/// A shuffle between a client's pixels and RGBA.
 pub struct Swizzle {
+    pub element: Element,
     level: Level,
-    /// The bytes in a pixel of the source and of the destination.
-    widths: [usize; 2],
+    /// The bytes that one shuffle takes, and gives.
+    steps: [usize; 2],
     indices: [u8; 16],
     ones: [u8; 16],
 }
 
-impl Swizzle {
-    /// To RGBA, from pixels whose bytes are the components `order`. Absent colour is 0, and absent alpha 1.
-    pub fn unpacking(order: &[usize], luminance: bool) -> Self {
-        let find = |component| order.iter().position(|&held| held == component);
-        let picks = [0, 1, 2, 3].map(|component| find(if luminance && component < 3 { 0 } else { component }));
-        let mut swizzle = Self::new(order.len(), &picks);
-        if picks[3].is_none() {
-            swizzle.ones = std::array::from_fn(|byte| if byte % 4 == 3 { 0xff } else { 0 });
+/// The kind of a layout's elements, and the RGBA component that each is, if a shuffle can move them.
+fn order(layout: &Layout) -> Option<(Element, Vec<usize>)> {
+    let mut order = layout.format.is_color().then(|| layout.format.components().to_vec())?;
+    let element = match layout.ty {
+        Type::Unsigned(1) => Element::Byte,
+        Type::Unsigned(2) => Element::Short,
+        Type::Float => Element::Float,
+        Type::Packed { widths: [8, 8, 8, 8], reversed } => {
+            if reversed ^ layout.swap_bytes ^ cfg!(target_endian = "little") {
+                order.reverse();
+            }
+            Element::Byte
         }
-        swizzle
+        _ => return None,
+    };
+    Some((element, order))
+}
+
+impl Swizzle {
+    /// To RGBA. Absent colour is 0, and absent alpha 1.
+    pub fn unpacking(layout: &Layout) -> Option<Self> {
+        let (element, order) = order(layout)?;
+        let source = |component| if layout.format.is_luminance() && component < 3 { 0 } else { component };
+        let picks = [0, 1, 2, 3].map(|component| order.iter().position(|&held| held == source(component)));
+        let mut swizzle = Self::new(element, order.len(), &picks, layout.swap_bytes);
+        if picks[3].is_none() {
+            let (one, size) = (if element == Element::Float { 1f32.to_ne_bytes() } else { [!0; 4] }, element as usize);
+            swizzle.ones = std::array::from_fn(|byte| if byte / size % 4 == 3 { one[byte % size] } else { 0 });
+        }
+        Some(swizzle)
     }
 
-    /// From RGBA, to pixels whose bytes are the components `order`.
-    pub fn packing(order: &[usize]) -> Self {
-        Self::new(4, &order.iter().copied().map(Some).collect::<Vec<_>>())
+    /// From RGBA. Luminance is red.
+    pub fn packing(layout: &Layout) -> Option<Self> {
+        let (element, order) = order(layout)?;
+        Some(Self::new(element, 4, &order.into_iter().map(Some).collect::<Vec<_>>(), layout.swap_bytes))
     }
 
-    fn new(source_width: usize, picks: &[Option<usize>]) -> Self {
+    /// Each element of a pixel is picked from among the `given` elements of the source's.
+    fn new(element: Element, given: usize, picks: &[Option<usize>], swap_bytes: bool) -> Self {
+        let (size, pixels) = (element as usize, 4 / element as usize);
         let index = |byte: usize| {
-            let (pixel, pick) = (byte / picks.len(), picks[byte % picks.len()]);
-            pick.filter(|_| pixel < 4).map_or(NONE, |pick| (pixel * source_width + pick) as u8)
+            let (pixel, pick) = (byte / size / picks.len(), picks[byte / size % picks.len()]);
+            let within = if swap_bytes { size - 1 - byte % size } else { byte % size };
+            pick.filter(|_| pixel < pixels).map_or(NONE, |pick| ((pixel * given + pick) * size + within) as u8)
         };
-        let widths = [source_width, picks.len()];
-        Self { level: Level::new(), widths, indices: std::array::from_fn(index), ones: [0; 16] }
+        let steps = [4 * given, 4 * picks.len()];
+        Self { element, level: Level::new(), steps, indices: std::array::from_fn(index), ones: [0; 16] }
+    }
+
+    /// Whether it leaves every byte where it is.
+    pub fn is_identity(&self) -> bool {
+        (0..16).eq(self.indices)
     }
 
     /// Both rows hold the same number of pixels.
@@ -48,7 +88,7 @@ impl Swizzle {
     #[inline(always)]
     fn shuffle<S: Simd>(&self, simd: S, mut from: &[u8], mut to: &mut [u8]) {
         let (indices, ones) = (u8x16::from_slice(simd, &self.indices), u8x16::from_slice(simd, &self.ones));
-        let [from_step, to_step] = self.widths.map(|width| (4 * width).min(16));
+        let [from_step, to_step] = self.steps.map(|step| step.min(16));
         while from.len() >= 16 && to.len() >= 16 {
             (u8x16::from_slice(simd, &from[..16]).swizzle_dyn_precise(indices) | ones).store_slice(&mut to[..16]);
             (from, to) = (&from[from_step..], &mut to[to_step..]);

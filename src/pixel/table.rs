@@ -1,6 +1,7 @@
 //! Colour tables, and what a base format keeps of a colour (OpenGL 1.2.1, tables 3.15 and 6.1).
 
 use super::Rgba;
+use super::row::nearest;
 use crate::machine::BaseFormat;
 
 /// Which of red, green, blue and alpha a table or filter of this format acts on.
@@ -31,9 +32,9 @@ pub fn for_query<T: Copy>(base: BaseFormat, color: [T; 4], absent: [T; 4]) -> [T
     std::array::from_fn(|c| if kept[c] { color[c] } else { absent[c] })
 }
 
-/// The entry of a table of `length` that a component selects.
+/// The entry of a table of `length`, at most 65536, that a component selects.
 pub(super) fn nearest_entry(component: f32, length: usize) -> usize {
-    (component.clamp(0.0, 1.0) * (length - 1) as f32 + 0.5) as usize
+    nearest(component, (length - 1) as f32).into()
 }
 
 /// A table of SGI_color_table.

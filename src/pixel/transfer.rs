@@ -58,10 +58,10 @@ impl Default for Transfer {
 }
 
 impl Transfer {
-    /// The integer part of an index, shifted and offset.
+    /// The integer part of an index, shifted and offset. No more than its low 32 bits are ever used.
     pub(super) fn shift(&self) -> impl Fn(f64) -> i64 + use<> {
-        let (factor, offset) = (f64::from(self.index_shift).exp2(), i64::from(self.index_offset));
-        move |index| (((index * factor).floor() % 2f64.powi(32)) as i64) + offset
+        let (factor, offset) = (f64::from(self.index_shift.min(32)).exp2(), i64::from(self.index_offset));
+        move |index| ((index * factor).floor() as i64).wrapping_add(offset)
     }
 
     /// Hands `sink` each row of a colour-index or stencil image, shifted, offset and, if asked for, mapped.
@@ -83,7 +83,7 @@ impl Transfer {
 
     /// Hands `sink` each row of a depth image, scaled, biased and clamped.
     pub fn depths(&self, image: &Image<'_>, mut sink: impl FnMut([u32; 2], &[f64])) {
-        let ([factor, offset], mut row) = (image.normalizer(0), Vec::new());
+        let ([factor, offset], mut row) = (image.normalizer(), Vec::new());
         let (scale, bias) = (f64::from(self.depth_scale), f64::from(self.depth_bias));
         for at in image.layout.rows() {
             image.elements(at, &mut row);

@@ -1,7 +1,10 @@
 //! From a client's memory to colours, indices and depths.
 
+use bytemuck::Pod;
+
 use super::layout::fields;
-use super::swizzle::Swizzle;
+use super::row::Scratch;
+use super::swizzle::{Element, Swizzle};
 use super::{Format, Layout, Rgba, Row, Store, Type};
 
 /// An image to be read.
@@ -18,7 +21,7 @@ impl<'a> Image<'a> {
     }
 
     /// An image of the emulator's own: unsigned elements, `[T; N]` to a pixel, with no padding.
-    pub fn of<T: bytemuck::Pod>(format: Format, size: [u32; 3], pixels: &'a [T]) -> Self {
+    pub fn of<T: Pod>(format: Format, size: [u32; 3], pixels: &'a [T]) -> Self {
         let ty = Type::Unsigned((size_of::<T>() / format.components().len()) as u8);
         Layout::new(format, ty, size, Store::TIGHT)
             .and_then(|layout| Self::new(layout, bytemuck::cast_slice(pixels)))
@@ -29,7 +32,7 @@ impl<'a> Image<'a> {
         self.bytes
     }
 
-    fn row(&self, at: [u32; 2]) -> &'a [u8] {
+    pub(super) fn row(&self, at: [u32; 2]) -> &'a [u8] {
         &self.bytes[self.layout.row(at)]
     }
 
@@ -53,77 +56,90 @@ impl<'a> Image<'a> {
             Type::Unsigned(_) => out.extend(words(row, swap).map(f64::from)),
             Type::Signed(_) => out.extend(words(row, swap).map(|word| f64::from(word as i32))),
             Type::Float => out.extend(words(row, swap).map(|word| f64::from(f32::from_bits(word)))),
-            Type::Packed { widths, reversed } => {
-                let fields = fields(widths, reversed);
-                let split =
-                    |pixel: u32| out.extend(fields.iter().map(|(shift, mask)| f64::from(pixel >> shift & mask)));
-                match self.layout.ty.unit() {
-                    1 => row.iter().copied().map(u32::from).for_each(split),
-                    2 => shorts(row, swap).map(u32::from).for_each(split),
-                    _ => words(row, swap).for_each(split),
-                }
-            }
+            Type::Packed { .. } => unreachable!("packed pixels are colours, and a Reader splits them"),
         }
     }
 
-    /// The factor and offset that take a pixel's `element` to a fraction (OpenGL 1.2.1, table 2.6).
-    pub(super) fn normalizer(&self, element: usize) -> [f64; 2] {
-        let step = self.layout.ty.steps(element).recip();
+    /// The factor and offset that take an element to a fraction (OpenGL 1.2.1, table 2.6).
+    pub(super) fn normalizer(&self) -> [f64; 2] {
+        let step = self.layout.ty.steps(0).recip();
         if matches!(self.layout.ty, Type::Signed(_)) { [2.0 * step, step] } else { [step, 0.0] }
-    }
-
-    /// Replaces `out` with the colours that a row's `elements` make.
-    pub(super) fn assemble(&self, elements: &[f64], out: &mut Vec<Rgba>) {
-        let components = self.layout.format.components();
-        out.clear();
-        out.resize(self.layout.width(), [0.0, 0.0, 0.0, 1.0]);
-        for (element, &component) in components.iter().enumerate() {
-            let [factor, offset] = self.normalizer(element);
-            for (color, pixel) in out.iter_mut().zip(elements.chunks_exact(components.len())) {
-                color[component] = (pixel[element] * factor + offset) as f32;
-            }
-        }
-        if self.layout.format.is_luminance() {
-            out.iter_mut().for_each(|color| *color = [color[0], color[0], color[0], color[3]]);
-        }
     }
 
     /// Every colour of a small image, unclamped.
     pub fn colors(&self) -> Vec<Rgba> {
-        let (mut elements, mut row, mut colors) = (Vec::new(), Vec::new(), Vec::new());
-        for at in self.layout.rows() {
-            self.elements(at, &mut elements);
-            self.assemble(&elements, &mut row);
-            colors.extend_from_slice(&row);
-        }
+        let (mut reader, mut scratch, mut colors) = (Reader::new(*self), Vec::new(), Vec::new());
+        self.layout.rows().for_each(|at| colors.extend_from_slice(reader.read(at).as_floats(&mut scratch)));
         colors
     }
+}
 
-    /// Hands over each row as RGBA integers, if that takes no arithmetic, and says whether it did.
-    pub(super) fn pass_through(&self, sink: &mut dyn FnMut([u32; 2], Row<'_>)) -> bool {
-        let layout = &self.layout;
-        let mut rows = layout.rows().map(|at| (at, self.row(at)));
-        match layout.byte_order().as_deref() {
-            Some([0, 1, 2, 3]) => rows.for_each(|(at, row)| sink(at, Row::Bytes(row.as_chunks().0))),
-            Some(order) => {
-                let swizzle = Swizzle::unpacking(order, layout.format.is_luminance());
-                let mut colors = Vec::new();
-                for (at, row) in rows {
-                    colors.resize(layout.width(), [0; 4]);
-                    swizzle.apply(row, colors.as_flattened_mut());
-                    sink(at, Row::Bytes(&colors));
-                }
-            }
-            None if layout.format == Format::RGBA && layout.ty == Type::Unsigned(2) && !layout.swap_bytes => {
-                // A row that is not aligned sends the whole image the slow way.
-                let cast = |(at, row)| bytemuck::try_cast_slice(row).ok().map(|row| (at, row));
-                let Some(rows) = rows.by_ref().map(cast).collect::<Option<Vec<_>>>() else { return false };
-                rows.into_iter().for_each(|(at, row)| sink(at, Row::Shorts(row)));
-            }
-            None => return false,
-        }
-        true
+/// Gives the rows of a colour image as RGBA, in the precision that takes the least work.
+pub(super) struct Reader<'a> {
+    image: Image<'a>,
+    swizzle: Option<Swizzle>,
+    scratch: Scratch,
+    elements: Vec<f64>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(image: Image<'a>) -> Self {
+        Self { image, swizzle: Swizzle::unpacking(&image.layout), scratch: Scratch::default(), elements: Vec::new() }
     }
+
+    pub fn read(&mut self, at: [u32; 2]) -> Row<'_> {
+        fn shuffled<'s, T: Pod>(swizzle: &Swizzle, row: &[u8], width: usize, out: &'s mut Vec<T>) -> &'s [T] {
+            out.resize(width, T::zeroed());
+            swizzle.apply(row, bytemuck::cast_slice_mut(out));
+            out
+        }
+        let (image, Scratch { bytes, shorts, floats }) = (&self.image, &mut self.scratch);
+        let (row, width) = (image.row(at), image.layout.width());
+        match (&self.swizzle, image.layout.ty) {
+            (Some(swizzle), _) => match swizzle.element {
+                Element::Byte if swizzle.is_identity() => Row::Bytes(row.as_chunks().0),
+                Element::Byte => Row::Bytes(shuffled(swizzle, row, width, bytes)),
+                Element::Short => Row::Shorts(shuffled(swizzle, row, width, shorts)),
+                Element::Float => Row::Floats(shuffled(swizzle, row, width, floats)),
+            },
+            (None, Type::Packed { widths, reversed }) => {
+                split(&image.layout, &fields(widths, reversed), row, floats);
+                Row::Floats(floats)
+            }
+            (None, _) => {
+                image.elements(at, &mut self.elements);
+                assemble(image, &self.elements, floats);
+                Row::Floats(floats)
+            }
+        }
+    }
+}
+
+/// Replaces `out` with the colours of a row of packed pixels.
+fn split(layout: &Layout, fields: &[(u8, u32)], row: &[u8], out: &mut Vec<Rgba>) {
+    // A field is masked where it lies, and divided by its mask. Without a field, alpha is 1.
+    let mut masks = [0; 4];
+    layout.format.components().iter().zip(fields).for_each(|(&c, (shift, mask))| masks[c] = mask << shift);
+    let (wholes, absent) = (masks.map(|mask| mask.max(1) as f32), masks.map(|mask| f32::from(mask == 0)));
+    let color = |pixel: u32| -> Rgba { std::array::from_fn(|c| (pixel & masks[c]) as f32 / wholes[c] + absent[c]) };
+    out.clear();
+    match layout.ty.unit() {
+        1 => out.extend(row.iter().map(|&pixel| color(pixel.into()))),
+        2 => out.extend(shorts(row, layout.swap_bytes).map(|pixel| color(pixel.into()))),
+        _ => out.extend(words(row, layout.swap_bytes).map(color)),
+    }
+}
+
+/// Replaces `out` with the colours that a row's `elements` make.
+fn assemble(image: &Image<'_>, elements: &[f64], out: &mut Vec<Rgba>) {
+    let (format, [factor, offset]) = (image.layout.format, image.normalizer());
+    let color = |pixel: &[f64]| {
+        let mut color = [0.0, 0.0, 0.0, 1.0];
+        format.components().iter().zip(pixel).for_each(|(&c, element)| color[c] = (element * factor + offset) as f32);
+        if format.is_luminance() { [color[0], color[0], color[0], color[3]] } else { color }
+    };
+    out.clear();
+    out.extend(elements.chunks_exact(format.components().len()).map(color));
 }
 
 fn shorts(row: &[u8], swap: bool) -> impl Iterator<Item = u16> {

@@ -80,17 +80,22 @@ fn type_of(token: u32) -> Option<Type> {
 
 /// A format and a type that go together, on any machine.
 pub fn encoding(format_token: u32, type_token: u32) -> Result<(Format, Type), GlError> {
-    let format = format_of(format_token).ok_or(GlError::bad_enum("pixel format", format_token))?;
-    let ty = type_of(type_token).ok_or(GlError::bad_enum("pixel type", type_token))?;
+    let (format, ty) = (format_of(format_token), type_of(type_token));
+    // A packed type lists the formats that it goes with, so any other is a mismatch, known or not.
     match ty {
-        Type::Bitmap if !format.is_index() => Err(GlError::bad_enum("format for GL_BITMAP", format_token)),
-        Type::Packed { widths: [_, _, _], .. } if format != Format::RGB => {
+        Some(Type::Packed { widths: [_, _, _], .. }) if format != Some(Format::RGB) => {
             Err(GlError::Operation("a packed type of three fields needs the format GL_RGB"))
         }
-        Type::Packed { widths, .. } if widths.len() != format.components().len() => {
+        Some(Type::Packed { widths: [_, _, _, _], .. }) if !matches!(format_token, RGBA | BGRA | ABGR_EXT) => {
             Err(GlError::Operation("a packed type of four fields needs GL_RGBA, GL_BGRA or GL_ABGR_EXT"))
         }
-        _ => Ok((format, ty)),
+        Some(Type::Bitmap) if !format.is_some_and(Format::is_index) => {
+            Err(GlError::bad_enum("format for GL_BITMAP", format_token))
+        }
+        _ => Ok((
+            format.ok_or(GlError::bad_enum("pixel format", format_token))?,
+            ty.ok_or(GlError::bad_enum("pixel type", type_token))?,
+        )),
     }
 }
 
@@ -112,7 +117,6 @@ impl Context {
 
     /// Passes a format that the call `accepts`, with a type that suits it, if this machine knows both.
     pub(crate) fn client_format(&self, format: u32, ty: u32, accepts: fn(Format) -> bool) -> Result<Format, GlError> {
-        format_of(format).filter(|&format| accepts(format)).ok_or(GlError::bad_enum("pixel format", format))?;
         self.admit(format)?;
         let is_packed = matches!(type_of(ty), Some(Type::Packed { .. }));
         if is_packed && self.pipe.has(Quirk::NoPackedPixels) {
@@ -123,7 +127,8 @@ impl Context {
         if !(of_extension && self.pipe.machine().has_quirk(Quirk::NoPackedPixels)) {
             self.admit(ty)?;
         }
-        Ok(encoding(format, ty)?.0)
+        let (known, _) = encoding(format, ty)?;
+        if accepts(known) { Ok(known) } else { Err(GlError::bad_enum("pixel format for this call", format)) }
     }
 
     /// `None` for a null pointer.

@@ -13,6 +13,8 @@ mod parameter;
 mod query;
 mod restrict;
 mod sampler;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
 use std::sync::Arc;

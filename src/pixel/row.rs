@@ -1,0 +1,79 @@
+//! One row of colours, in the precision that it came in, and its conversions.
+
+use super::Rgba;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Row<'a> {
+    Bytes(&'a [[u8; 4]]),
+    Shorts(&'a [[u16; 4]]),
+    Floats(&'a [Rgba]),
+}
+
+/// Room for a row in each precision, kept from one row to the next.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub bytes: Vec<[u8; 4]>,
+    pub shorts: Vec<[u16; 4]>,
+    pub floats: Vec<Rgba>,
+}
+
+/// Each of these converts into `scratch` if it must. Integers are clamped.
+impl<'a> Row<'a> {
+    pub fn as_bytes(self, scratch: &'a mut Vec<[u8; 4]>) -> &'a [[u8; 4]] {
+        // Rounds a division by 257, in 16-bit lanes.
+        let narrow = |c: u16| ((c.saturating_add(128) - (c.saturating_add(128) >> 8)) >> 8) as u8;
+        match self {
+            Self::Bytes(row) => row,
+            Self::Shorts(row) => convert(row, scratch, narrow),
+            Self::Floats(row) => convert(row, scratch, |c| nearest(c, 255.0) as u8),
+        }
+    }
+
+    pub fn as_shorts(self, scratch: &'a mut Vec<[u16; 4]>) -> &'a [[u16; 4]] {
+        match self {
+            Self::Bytes(row) => convert(row, scratch, |c| u16::from(c) * 257),
+            Self::Shorts(row) => row,
+            Self::Floats(row) => convert(row, scratch, |c| nearest(c, 65535.0)),
+        }
+    }
+
+    pub fn as_floats(self, scratch: &'a mut Vec<Rgba>) -> &'a [Rgba] {
+        match self {
+            Self::Bytes(row) => convert(row, scratch, |c| f32::from(c) / 255.0),
+            Self::Shorts(row) => convert(row, scratch, |c| f32::from(c) / 65535.0),
+            Self::Floats(row) => row,
+        }
+    }
+
+    /// Replaces `out` with the row.
+    pub(super) fn copy_to(self, out: &mut Vec<Rgba>) {
+        match self {
+            Self::Floats(row) => row.clone_into(out),
+            _ => _ = self.as_floats(out),
+        }
+    }
+}
+
+/// Clamps to 0..=1. NaN becomes 0.
+#[inline(always)]
+pub(super) fn clamp(component: f32) -> f32 {
+    let positive = if component > 0.0 { component } else { 0.0 };
+    if positive < 1.0 { positive } else { 1.0 }
+}
+
+/// The nearest of `steps` steps, of which there are at most 65535. Adding 2^23 leaves it in the low bits of the float,
+/// and unlike a saturating cast, that is vectorised.
+#[inline(always)]
+pub(super) fn nearest(component: f32, steps: f32) -> u16 {
+    (clamp(component) * steps + 8_388_608.0).to_bits() as u16
+}
+
+fn convert<'a, T: Copy, U: Copy + Default>(
+    row: &[[T; 4]],
+    out: &'a mut Vec<[U; 4]>,
+    f: impl Fn(T) -> U,
+) -> &'a [[U; 4]] {
+    out.resize(row.len(), [U::default(); 4]);
+    out.as_flattened_mut().iter_mut().zip(row.as_flattened()).for_each(|(to, &from)| *to = f(from));
+    out
+}
