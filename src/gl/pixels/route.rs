@@ -45,10 +45,12 @@ impl Route {
 
 impl Context {
     /// The size that an image has after convolution. Only colours are filtered.
+    ///
+    /// A skipped filter is reported here, since the size that it would have changed may get the image refused.
     pub(crate) fn filtered_size(&self, route: Route, format: Format, size: [u32; 3]) -> [u32; 3] {
         let path = &self.pixel;
         let filter = enabled_filter(&path.filters, &path.modes.filters, path.switches, route.dimensions)
-            .filter(|_| self.becomes_color(route, format) && !self.skips(route, Quirk::NoLoadConvolution));
+            .filter(|_| self.becomes_color(route, format) && self.runs(route, Quirk::NoLoadConvolution, "convolution"));
         let [width, height] = filter.map_or([size[0], size[1]], |filter| filter.filtered_size([size[0], size[1]]));
         [width, height, size[2]]
     }
@@ -71,6 +73,11 @@ impl Context {
         on_route && self.pipe.has(quirk)
     }
 
+    /// Whether a stage that is switched on runs. If not, the quirk that stops it fires.
+    fn runs(&self, route: Route, quirk: Quirk, stage: &str) -> bool {
+        !(self.skips(route, quirk) && self.pipe.applies(quirk, route.call, || format!("the {stage} was skipped")))
+    }
+
     /// Takes colours, or indices that become colours, through every stage. `client` is the image in the host's memory.
     pub(crate) fn transfer_colors(
         &mut self,
@@ -79,21 +86,11 @@ impl Context {
         client: Layout,
         sink: &mut dyn FnMut([u32; 2], Row<'_>),
     ) -> Result<(), GlError> {
-        let path = &self.pixel;
-        let switches = path.switches;
-        let runs = |is_on: bool, quirk, stage: &str| {
-            let is_skipped = is_on && self.skips(route, quirk);
-            if is_skipped {
-                self.pipe.fire(quirk, route.call, || format!("the {stage} was skipped"));
-            }
-            is_on && !is_skipped
-        };
-        let filter = enabled_filter(&path.filters, &path.modes.filters, switches, route.dimensions);
-        let convolves = runs(filter.is_some(), Quirk::NoLoadConvolution, "convolution");
-        let matrix = *self.color_matrix();
-        let transforms = runs(matrix != IDENTITY, Quirk::NoLoadColorMatrix, "colour matrix");
-        let statistics = Switches::HISTOGRAM | Switches::MINMAX;
-        let counts = runs(switches.intersects(statistics), Quirk::NoLoadHistogram, "histogram or minmax stage");
+        let (switches, matrix) = (self.pixel.switches, *self.color_matrix());
+        let convolves = !self.skips(route, Quirk::NoLoadConvolution);
+        let transforms = matrix != IDENTITY && self.runs(route, Quirk::NoLoadColorMatrix, "colour matrix");
+        let counts = switches.intersects(Switches::HISTOGRAM | Switches::MINMAX)
+            && self.runs(route, Quirk::NoLoadHistogram, "histogram or minmax stage");
 
         let table = |switch, nth: usize| switches.contains(switch).then(|| &self.pixel.tables[nth].lookup);
         let imaging = Imaging {

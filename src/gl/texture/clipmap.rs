@@ -53,6 +53,11 @@ impl Clipmap {
         }
     }
 
+    /// The finest level that its virtual depth leaves in use.
+    pub fn first_level(&self) -> u32 {
+        self.virtual_depth[0]
+    }
+
     /// Where a clipped `level` lies. It holds `size` texels of a level that is `2^shortfall` times as large.
     fn placement(&self, level: u32, size: [u32; 3], shortfall: u32) -> Placement {
         let scale = f64::from(shortfall).exp2();

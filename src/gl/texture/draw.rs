@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use super::image::{Loaded, Spec};
-use super::sampler::enhance;
 use super::{Kind, UnitState};
 use crate::board::geometry::{Matrix, UNITS};
 use crate::board::texture::tram::TextureId;
-use crate::board::texture::{ColorTable, Enhancement, Placement, Texture, Unit};
+use crate::board::texture::{ColorTable, Texture, Unit};
 use crate::gl::Context;
 use crate::gl::pixels::Table;
 use crate::gl::registers::Dirty;
@@ -15,12 +13,6 @@ use crate::gl::token::*;
 use crate::machine::{BaseFormat, Quirk};
 use crate::pixel::{Row, present};
 use crate::timing::Source;
-
-/// The fraction bits of a detail coordinate, of which `detail-level-limit` takes one for each level too many. Inferred.
-const DETAIL_FRACTION_BITS: i32 = 4;
-
-/// No detail level below this means anything to a 32-bit float.
-const FINEST_DETAIL_LEVEL: i32 = -24;
 
 /// The units as the board was last told of them.
 #[derive(Default)]
@@ -165,60 +157,12 @@ impl Context {
         if !wants_detail {
             return Some(texture);
         }
-        let (parameters, title) = (parameters.clone(), object.title());
-        let base = object
-            .level(0)
-            .filter(|base| base.groups.iter().any(|texels| Arc::ptr_eq(texels, &texture.levels[0].texels)));
-        let base = base.map(|base| base.spec);
+        let base = object.as_base();
         drop(object);
-
         let detail = unit.bound[Kind::Detail as usize].lock();
-        let image = detail.level(0).ok_or_else(|| "the detail texture has no image".to_owned()).and_then(|image| {
-            let group = |spec: &Spec| [&parameters, &detail.parameters].map(|of| of.group(spec.request));
-            match base {
-                None => Err("its base level is not 0".to_owned()),
-                Some(base) if base.request != image.spec.request => Err(format!(
-                    "its internal format is {}, and the detail texture's is {}",
-                    Named(base.token),
-                    Named(image.spec.token)
-                )),
-                Some(base) if group(&base)[0] != group(&base)[1] => {
-                    Err("the detail texture selects another group".into())
-                }
-                Some(base) if base.request.base == BaseFormat::Depth => Err("it is a depth texture".to_owned()),
-                Some(_) => Ok(image),
-            }
-        });
-        let warning = |fault: &String| format!("{title} is magnified by GL_LINEAR, without detail: {fault}");
-        let Ok(image) = image.inspect_err(|fault| self.pipe.warn("detail-ignored", name, || warning(fault))) else {
-            return Some(texture);
-        };
-        if image.loaded() != Loaded::All {
-            let message = || format!("undefined texels are drawn: the detail of {title} is not wholly loaded");
-            self.pipe.warn("undefined-texels", detail.name, message);
-        }
+        let Some(enhance) = detail.as_detail(&base, &texture, call) else { return Some(texture) };
         reads[1] = Some(detail.id);
-        let level =
-            detail.board_level((image, Some(self.detail_placement(&texture, &image.spec, parameters.detail_level))));
-        let kind = if parameters.detail_mode == ADD { Enhancement::AddDetail } else { Enhancement::ModulateDetail };
-        let enhance = Some(enhance(kind(level), parameters.mag, &parameters.detail_function));
-        Some(Arc::new(Texture { enhance, ..Texture::clone(&texture) }))
-    }
-
-    /// SGIS_detail_texture: the detail's texels are those of a mipmap `level` below 0, whatever the detail's size.
-    fn detail_placement(&self, base: &Texture, detail: &Spec, level: i32) -> Placement {
-        let (first, depth) = (&base.levels[0], -level.max(FINEST_DETAIL_LEVEL));
-        let base_side = |axis: usize| first.texels.size[axis] as f32 * first.placement.map_or(1.0, |at| at.scale[axis]);
-        let levels = base_side(0).max(base_side(1)).log2().round() as i32 + depth;
-        let limit = self.pipe.machine().limits.detail_levels as i32;
-        let message = || format!("the detail swims, as base and detail span {levels} levels, and the limit is {limit}");
-        let swims = levels > limit && self.pipe.applies(Quirk::DetailLevelLimit, self.draw_call(), message);
-        Placement {
-            scale: [0, 1].map(|axis| base_side(axis) * (1 << depth) as f32 / detail.size[axis] as f32),
-            offset: [0.0; 2],
-            window: None,
-            snap: swims.then(|| (levels - limit - DETAIL_FRACTION_BITS) as i8),
-        }
+        Some(Arc::new(Texture { enhance: Some(enhance), ..Texture::clone(&texture) }))
     }
 
     fn table_to_apply(&mut self, index: usize, base: BaseFormat) -> Option<Arc<ColorTable>> {

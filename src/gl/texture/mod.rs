@@ -2,6 +2,7 @@
 
 mod clipmap;
 mod complete;
+mod detail;
 mod draw;
 mod env;
 mod function;

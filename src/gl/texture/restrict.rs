@@ -88,10 +88,10 @@ impl Context {
         let is_detail_size = width == height && (limits.detail_size_min..=limits.detail_size_max).contains(&width);
         let size = || format!("the detail image is {width}x{height}");
         refuse(Quirk::DetailSize, kind == Kind::Detail && !is_detail_size, &size)?;
-        if spec.is_empty() {
-            return Ok(());
-        }
 
+        // An empty image is held to the longest side all the same.
+        let longest = spec.size.into_iter().max().unwrap_or(0).max(1);
+        let spec = if spec.is_empty() { Spec { size: [longest, 1, 1], ..*spec } } else { *spec };
         // The clipped levels of a clipmap imply no larger ones.
         let level = if self.is_clipmap(kind) { 0 } else { level };
         self.pipe.tram().admit(spec.in_tram(), level).map_err(|refusal| match refusal.quirk {

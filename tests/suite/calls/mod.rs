@@ -4,4 +4,4 @@ mod examples;
 mod exports;
 mod headers;
 mod lists;
-mod sdk;
+pub mod sdk;

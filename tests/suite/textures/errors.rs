@@ -93,6 +93,11 @@ fn every_side_is_a_power_of_two_plus_the_border() {
 }
 
 #[test]
+fn an_empty_image_is_no_excuse_for_a_side_that_is_too_long() {
+    assert_eq!(code(rig("reference").load(Load::of(&[0, 1 << 20]))), INVALID_VALUE);
+}
+
+#[test]
 fn an_interlaced_height_is_a_power_of_two_plus_one_border() -> Outcome {
     let mut rig = rig("reference");
     rig.gl().enable(INTERLACE_SGIX)?;

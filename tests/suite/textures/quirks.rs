@@ -203,6 +203,14 @@ fn no_load_convolution() {
 }
 
 #[test]
+fn no_load_convolution_is_named_when_it_leaves_a_size_illegal() {
+    contrast(Quirk::NoLoadConvolution, &[RE], [INVALID_VALUE, NO_ERROR], |rig| {
+        rig.gl().convolution_filter_2d(CONVOLUTION_2D, LUMINANCE, 3, 3, LUMINANCE, FLOAT, bytes(&[1.0f32; 9]))?;
+        rig.gl().enable(CONVOLUTION_2D).map(|()| code(rig.load_flat(Load::of(&[6, 6]), WHITE)))
+    });
+}
+
+#[test]
 fn no_load_histogram() {
     contrast(Quirk::NoLoadHistogram, &[RE], [([0, 0], 2), ([0, 4], 0)], |rig| {
         rig.gl().histogram(HISTOGRAM, 2, LUMINANCE, true)?;
