@@ -155,7 +155,7 @@ fn stencil<S: Lanes>(test: &StencilTest, old: Ints<S>, depth_passes: Mask<S>, mo
     for (result, op) in results.iter_mut().zip([test.fail, test.depth_fail, test.pass]) {
         *result = match op {
             StencilOp::Keep => old,
-            StencilOp::Zero => old & 0,
+            StencilOp::Zero => Ints::splat(old.simd, 0),
             StencilOp::Replace => reference,
             StencilOp::Increment => (old + 1).min(i32::from(most)),
             StencilOp::Decrement => (old - 1).max(0),
