@@ -53,13 +53,25 @@ impl Compiler {
             Call::TexCoord(coordinates) => self.give(Attributes::TEX_COORD, words::PAIR).tex[0] = coordinates,
             Call::EdgeFlag(flag) => self.give(Attributes::EDGE_FLAG, words::SCALAR).edge = flag,
             Call::Vertex(position) => self.add_vertex(position),
-            Call::Begin(mode) => {
-                self.list.bytes += 4 * words::BEGIN_END;
-                self.list.nodes.push(Node::Begin(mode));
-            }
+            Call::Begin(mode) => self.open(Node::Begin(mode)),
             Call::End => self.list.nodes.push(Node::End),
             _ => self.add_call(call, stores),
         }
+    }
+
+    fn open(&mut self, primitive: Node) {
+        self.list.bytes += 4 * words::BEGIN_END;
+        self.list.nodes.push(primitive);
+    }
+
+    /// Adds an array draw, as the calls that its elements stand for. They leave the current values alone.
+    fn add_draw(&mut self, mode: u32, calls: impl Iterator<Item = Call>) {
+        if self.has_room() {
+            self.settle();
+            self.open(Node::Draw(mode));
+        }
+        calls.chain([Call::End]).for_each(|call| self.add(&call, Stores::default()));
+        self.given = Attributes::empty();
     }
 
     /// Makes sure that the most that one call adds will fit. A list that does not is dropped at once.
@@ -154,35 +166,26 @@ impl Context {
         if loads_null_image(call) {
             self.admit_null_image_in_list()?;
         }
-        // Arrays belong to the client, so they are read now. A call with bad arguments fails when the list runs.
+        let Some(mut compiler) = self.lists.compiler.take() else { return Ok(false) };
+        let outcome = self.add_to_list(&mut compiler, call).map(|()| compiler.mode == COMPILE);
+        self.lists.compiler = Some(compiler);
+        outcome
+    }
+
+    /// Arrays belong to the client, so they are read now. A call with bad arguments fails when the list runs.
+    fn add_to_list(&self, compiler: &mut Compiler, call: &Call) -> Result<(), GlError> {
+        let mut add = |call: &Call| compiler.add(call, self.pixel.stores);
+        let has_vertices = || self.arrays.group.enabled().any(|(slot, _)| slot == slot::VERTEX);
         match (call, ArrayDraw::of(call)) {
-            (&Call::ArrayElement(index @ 0..), _) => self.compile_element(index.cast_unsigned())?,
-            (_, Some(draw)) => self.compile_draw(&draw)?,
-            _ => self.add_to_list(call),
+            (&Call::ArrayElement(index @ 0..), _) => element_calls(self.element(index as u32)?).for_each(|call| add(&call)),
+            (_, Some(draw)) if draw.span.is_empty() || !has_vertices() => add(&Call::DrawArrays(draw.mode, 0, 0)),
+            (_, Some(draw)) => {
+                // If the last element can be read, so can all.
+                self.element((draw.span.end - 1) as u32)?;
+                compiler.add_draw(draw.mode, draw.indices().flat_map(|index| self.element(index)).flat_map(element_calls));
+            }
+            _ => add(call),
         }
-        Ok(self.lists.compiler.as_ref().is_some_and(|compiler| compiler.mode == COMPILE))
-    }
-
-    fn compile_draw(&mut self, draw: &ArrayDraw<'_>) -> Result<(), GlError> {
-        if draw.span.is_empty() || !self.arrays.group.enabled().any(|(slot, _)| slot == slot::VERTEX) {
-            return Ok(());
-        }
-        // If the last element can be read, so can all, and no glBegin is left without its glEnd.
-        self.element((draw.span.end - 1) as u32)?;
-        self.add_to_list(&Call::Begin(draw.mode));
-        draw.indices().try_for_each(|index| self.compile_element(index))?;
-        self.add_to_list(&Call::End);
         Ok(())
-    }
-
-    fn compile_element(&mut self, index: u32) -> Result<(), GlError> {
-        element_calls(self.element(index)?).for_each(|call| self.add_to_list(&call));
-        Ok(())
-    }
-
-    fn add_to_list(&mut self, call: &Call) {
-        if let Some(compiler) = &mut self.lists.compiler {
-            compiler.add(call, self.pixel.stores);
-        }
     }
 }

@@ -32,6 +32,8 @@ struct List {
 enum Node {
     Begin(u32),
     End,
+    /// An array draw. It is one command, so if it cannot begin, nothing is done up to and including its `End`.
+    Draw(u32),
     /// Vertices that bring these attributes and take the others from the current values.
     Vertices {
         count: u32,
@@ -47,6 +49,16 @@ enum Node {
     Call,
     /// A call with an image, and the pixel-store modes under which it was compiled.
     Pixels,
+}
+
+impl Node {
+    fn slots(self) -> usize {
+        match self {
+            Self::Vertices { count, attributes, .. } => count as usize * attributes.slots(),
+            Self::Current { attributes, .. } => attributes.slots(),
+            _ => 0,
+        }
+    }
 }
 
 /// The lists that the contexts of a share group have in common.

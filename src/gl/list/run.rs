@@ -58,30 +58,29 @@ impl Context {
 
     fn run_list(&mut self, list: &List) {
         let (mut slots, mut calls, mut stores) = (&list.slots[..], list.calls.iter(), list.stores.iter());
-        let mut take = |count| slots.split_off(..count).unwrap_or_default();
+        let mut is_skipping = false;
         for &node in &list.nodes {
+            let slots = slots.split_off(..node.slots()).unwrap_or_default();
+            let call = if matches!(node, Node::Call | Node::Pixels) { calls.next() } else { None };
             match node {
+                _ if is_skipping => is_skipping = !matches!(node, Node::End),
                 Node::Begin(mode) => self.begin(mode).unwrap_or_else(|error| self.raise("glBegin", error)),
                 Node::End => self.end().unwrap_or_else(|error| self.raise("glEnd", error)),
-                Node::Vertices { count, attributes, words } => {
-                    self.assembly.words += u64::from(words);
-                    self.run_vertices(attributes, take(count as usize * attributes.slots()));
-                }
-                Node::Current { attributes, words } => {
-                    self.make_values_current(attributes, take(attributes.slots()), words)
-                }
-                Node::Call => _ = calls.next().map(|call| self.run(call)),
+                Node::Draw(mode) => is_skipping = self.begin(mode).map_err(|error| self.raise("glDrawArrays", error)).is_err(),
+                Node::Vertices { attributes, words, .. } => self.run_vertices(attributes, slots, words),
+                Node::Current { attributes, words } => self.make_values_current(attributes, slots, words),
+                Node::Call => _ = call.map(|call| self.run(call)),
                 Node::Pixels => {
-                    let Some((call, &compiled)) = calls.next().zip(stores.next()) else { return };
-                    let current = replace(&mut self.pixel.stores, compiled);
-                    _ = self.run(call);
+                    let current = replace(&mut self.pixel.stores, stores.next().copied().unwrap_or_default());
+                    _ = call.map(|call| self.run(call));
                     self.pixel.stores = current;
                 }
             }
         }
     }
 
-    fn run_vertices(&mut self, attributes: Attributes, slots: &[Slot]) {
+    fn run_vertices(&mut self, attributes: Attributes, slots: &[Slot], words: u32) {
+        self.assembly.words += u64::from(words);
         let current = self.state.current.vertex;
         // The colour of a colour-index context holds its index.
         let index = self.is_color_index().then_some(current.color);

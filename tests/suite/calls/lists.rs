@@ -162,6 +162,28 @@ fn arrays_and_pixel_store_modes_are_read_when_the_list_is_compiled() -> Outcome 
 }
 
 #[test]
+fn a_compiled_array_draw_is_one_command() -> Outcome {
+    let mut rig = rig();
+    rig.gl().vertex_pointer(2, FLOAT, 0, &Data::new(&[0.5_f32, 0.5]))?;
+    rig.gl().color_pointer(4, FLOAT, 0, &Data::new(&RED_COLOR))?;
+    compile(&mut rig, 1, |gl| gl.draw_arrays(POINTS, 0, 1))?;
+    rig.gl().enable_client_state(VERTEX_ARRAY).and(rig.gl().enable_client_state(COLOR_ARRAY))?;
+    compile(&mut rig, 2, |gl| gl.draw_arrays(POINTS, 0, 1).and(gl.normal([1.0; 3])))?;
+    // It is refused whole inside a primitive, even if it was compiled with no arrays.
+    for list in [1, 2] {
+        let mut gl = rig.gl();
+        gl.begin(POINTS).and(gl.call_list(list)).and(point(&mut gl, 1)).and(gl.end())?;
+        assert_eq!(gl.get_error()?, INVALID_OPERATION);
+    }
+    assert_eq!(rig.get(CURRENT_NORMAL), [1.0; 3]);
+    rig.gl().call_list(1)?;
+    assert_eq!(rig.pixels()[..2], [[0; 4], [255; 4]]);
+    rig.gl().call_list(2)?;
+    assert_eq!(rig.pixel(0, 0), [255, 0, 0, 255]);
+    Ok(())
+}
+
+#[test]
 fn call_lists_reads_every_type_and_adds_the_base() -> Outcome {
     let mut rig = rig();
     compile(&mut rig, 0x0001_0203, |gl| gl.translate(1.0, 0.0, 0.0))?;
