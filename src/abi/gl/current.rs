@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ptr;
 use std::sync::Once;
 
+use super::float_mode::FloatMode;
 use crate::abi::{guard, session};
 use crate::gl::Context;
 
@@ -25,7 +26,7 @@ pub(in crate::abi) unsafe fn set(context: *mut Context) {
 pub(super) fn enter_inline<T: Default>(name: &'static str, body: impl FnOnce(&mut Context) -> Option<T>) -> T {
     // SAFETY: `set` asks for a context that is ours alone during a call.
     match unsafe { CURRENT.get().as_mut() } {
-        Some(context) => guard(name, None, || body(context)).unwrap_or_default(),
+        Some(context) => guard(name, None, move || body(context)).unwrap_or_default(),
         None => {
             warn_of_no_context(name);
             T::default()
@@ -33,9 +34,11 @@ pub(super) fn enter_inline<T: Default>(name: &'static str, body: impl FnOnce(&mu
     }
 }
 
-/// The same, compiled once for the hundreds of functions whose speed matters less.
+/// The same, for the hundreds of functions that do more than pass numbers on. It is compiled once, and shields their
+/// arithmetic from the program's floating-point mode.
 #[inline(never)]
 pub(super) fn enter<T: Default>(name: &'static str, body: &mut dyn FnMut(&mut Context) -> Option<T>) -> T {
+    let _mode = FloatMode::standard();
     enter_inline(name, body)
 }
 

@@ -31,7 +31,18 @@ impl Context {
 
     /// Takes a call as if from the program, and drops its reply.
     pub(crate) fn execute(&mut self, call: &Call) -> Result<(), GlError> {
-        if self.is_watched() && self.divert(call)? { Ok(()) } else { self.run(call) }
+        if self.recorded {
+            self.observe(call);
+        }
+        let is_only_compiled = self.compile(call).map_err(|error| self.refuse(call.command().name, error))?;
+        if is_only_compiled { Ok(()) } else { self.run(call) }
+    }
+
+    /// [`Self::execute`], with the dropping of the call kept out of the methods that are inlined.
+    #[cold]
+    #[inline(never)]
+    fn take(&mut self, call: Call) -> Result<(), GlError> {
+        self.execute(&call)
     }
 
     /// Runs a call without recording or compiling it, as a display list does.
@@ -51,18 +62,10 @@ impl Context {
         outcome.map_err(|error| self.refuse(command, error))
     }
 
+    /// Whether a command must become a [`Call`].
     #[inline(always)]
     fn is_watched(&self) -> bool {
         self.recorded | self.lists.is_compiling()
-    }
-
-    /// Records and compiles `call`, as need be. Returns whether that is all, so that it must not run now.
-    #[cold]
-    fn divert(&mut self, call: &Call) -> Result<bool, GlError> {
-        if self.recorded {
-            self.observe(call);
-        }
-        self.compile(call).map_err(|error| self.refuse(call.command().name, error))
     }
 }
 

@@ -18,7 +18,7 @@ enum Place {
     #[default]
     Null,
     Owned {
-        bytes: Arc<[u8]>,
+        bytes: Arc<Vec<u8>>,
         start: usize,
     },
     Client {
@@ -40,7 +40,7 @@ impl Data {
 
     /// A copy of `values`, as they lie in memory.
     pub fn new<T: bytemuck::NoUninit>(values: &[T]) -> Self {
-        Arc::<[u8]>::from(bytemuck::cast_slice(values)).into()
+        bytemuck::cast_slice(values).to_vec().into()
     }
 
     pub(crate) fn client(address: usize, memory: &'static ClientMemory) -> Self {
@@ -90,21 +90,9 @@ impl Data {
     }
 }
 
-impl From<Arc<[u8]>> for Data {
-    fn from(bytes: Arc<[u8]>) -> Self {
-        Self(Place::Owned { bytes, start: 0 })
-    }
-}
-
 impl From<Vec<u8>> for Data {
     fn from(bytes: Vec<u8>) -> Self {
-        Arc::<[u8]>::from(bytes).into()
-    }
-}
-
-impl From<Option<&[u8]>> for Data {
-    fn from(bytes: Option<&[u8]>) -> Self {
-        bytes.map_or(Self::NULL, Self::new)
+        Self(Place::Owned { bytes: Arc::new(bytes), start: 0 })
     }
 }
 

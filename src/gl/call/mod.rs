@@ -4,6 +4,7 @@
 //! it, a display list may take it, the table's checks run, and then the context's own method.
 
 mod bind;
+mod copy;
 mod data;
 mod field;
 pub(crate) mod length;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::copy::gather;
 use super::{Call, Data};
 use crate::gl::Context;
 use crate::gl::arrays::{Element, Indices, slot};
@@ -47,10 +48,9 @@ impl Context {
         }
         for (slot, array) in group.enabled() {
             let (bytes, length, step) = (array.bytes(span)?, array.element_bytes(), array.step());
-            let mut packed = Vec::new();
-            packed.try_reserve_exact(span.len().checked_mul(length)?).ok()?;
-            (0..span.len()).for_each(|element| packed.extend_from_slice(&bytes[element * step..][..length]));
-            let (size, kind, data) = (array.size as i32, array.kind, packed.into());
+            let elements = (0..span.len()).map(|element| &bytes[element * step..][..length]);
+            let (size, kind, data) =
+                (array.size as i32, array.kind, gather(span.len().checked_mul(length)?, elements).ok()?);
             match slot {
                 slot::VERTEX => calls.push(Call::VertexPointer(size, kind, 0, data)),
                 slot::NORMAL => calls.push(Call::NormalPointer(kind, 0, data)),

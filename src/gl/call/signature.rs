@@ -155,7 +155,7 @@ impl Parameter {
         };
         match self.conversion {
             Conversion::Normalized => self.element.normalize(number),
-            Conversion::Setting if is_color(selector) => self.element.normalize(number),
+            Conversion::Setting if self.shape == Shape::List && is_color(selector) => self.element.normalize(number),
             _ => number,
         }
     }

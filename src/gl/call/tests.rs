@@ -238,6 +238,30 @@ impl Observer for Tape {
 }
 
 #[test]
+fn a_piece_of_a_large_image_is_recorded_without_the_rest() -> Result<(), GlError> {
+    let (pipe, tape) = (pipe("reference"), Arc::new(Tape::default()));
+    pipe.observers().attach(tape.clone());
+    let (_window, mut context) = open(&pipe, Visual::default());
+    let map: Vec<u8> = (0..100).flat_map(|y| (0..100).map(move |x| x + y)).collect();
+    let mut gl = context.gl();
+    gl.pixel_store(UNPACK_ROW_LENGTH, 100.0).and(gl.pixel_store(UNPACK_SKIP_ROWS, 90.0))?;
+    tape.0.lock().unwrap().clear();
+
+    gl.tex_image_2d(TEXTURE_2D, 0, 1, 2, 2, 0, LUMINANCE, UNSIGNED_BYTE, Some(&map))?;
+    let modes = |[length, rows, alignment]: [f64; 3]| {
+        [(UNPACK_ROW_LENGTH, length), (UNPACK_SKIP_ROWS, rows), (UNPACK_ALIGNMENT, alignment)]
+            .map(|(pname, value)| Call::PixelStore(pname, value))
+    };
+    let load = Call::TexImage2D(TEXTURE_2D, 0, 1, 2, 2, 0, LUMINANCE, UNSIGNED_BYTE, vec![90, 91, 91, 92].into());
+    assert_eq!(*tape.0.lock().unwrap(), [&modes([0.0, 0.0, 1.0])[..], &[load], &modes([100.0, 90.0, 4.0])].concat());
+
+    let mut texels = [0; 6];
+    gl.get_tex_image(TEXTURE_2D, 0, LUMINANCE, UNSIGNED_BYTE, &mut texels)?;
+    assert_eq!(texels, [90, 91, 0, 0, 91, 92]);
+    Ok(())
+}
+
+#[test]
 fn an_array_draw_is_recorded_with_only_the_elements_that_it_uses() -> Result<(), GlError> {
     let (pipe, tape) = (pipe("reference"), Arc::new(Tape::default()));
     pipe.observers().attach(tape.clone());

@@ -6,47 +6,49 @@ use crate::board::geometry::Vertex;
 pub(super) type Slot = [f32; 4];
 
 bitflags::bitflags! {
-    /// Each takes a slot, in this order.
+    /// Each takes a slot, in this order, after that of the position.
     #[derive(Clone, Copy, Default, PartialEq, Eq)]
     pub(super) struct Attributes: u8 {
-        const POSITION = 1;
-        const COLOR = 2;
-        const NORMAL = 4;
-        const TEX_COORD = 8;
-        const EDGE_FLAG = 16;
+        const COLOR = 1;
+        const NORMAL = 2;
+        const TEX_COORD = 4;
+        const EDGE_FLAG = 8;
     }
 }
 
 impl Attributes {
     pub fn slots(self) -> usize {
-        self.bits().count_ones() as usize
+        1 + self.bits().count_ones() as usize
     }
 
     pub fn pack(self, vertex: &Vertex, slots: &mut Vec<Slot>) {
         let [x, y, z] = vertex.normal;
-        let all = [vertex.position, vertex.color, [x, y, z, 0.0], vertex.tex[0], [vertex.edge.into(); 4]];
-        slots.extend(Self::all().iter().zip(all).filter(|&(one, _)| self.contains(one)).map(|(_, slot)| slot));
+        slots.push(vertex.position);
+        let mut keep = |one, slot| slots.extend(self.contains(one).then_some(slot));
+        keep(Self::COLOR, vertex.color);
+        keep(Self::NORMAL, [x, y, z, 0.0]);
+        keep(Self::TEX_COORD, vertex.tex[0]);
+        keep(Self::EDGE_FLAG, [vertex.edge.into(); 4]);
     }
 
-    /// Puts what [`Self::pack`] kept into `vertex`, and leaves the rest of it.
+    /// For an attribute that is not there, past the end.
+    fn place(self, attribute: Self) -> usize {
+        let earlier = self & Self::from_bits_retain(attribute.bits() - 1);
+        if self.contains(attribute) { earlier.slots() } else { usize::MAX }
+    }
+
+    /// What turns the slots of a vertex back into it, with the other attributes of `current`.
     #[inline(always)]
-    pub fn unpack(self, slots: &[Slot], vertex: &mut Vertex) {
-        let mut slots = slots.iter().copied();
-        let mut take = |one| if self.contains(one) { slots.next() } else { None };
-        if let Some(position) = take(Self::POSITION) {
-            vertex.position = position;
-        }
-        if let Some(color) = take(Self::COLOR) {
-            vertex.color = color;
-        }
-        if let Some([x, y, z, _]) = take(Self::NORMAL) {
-            vertex.normal = [x, y, z];
-        }
-        if let Some(coordinates) = take(Self::TEX_COORD) {
-            vertex.tex[0] = coordinates;
-        }
-        if let Some([flag, ..]) = take(Self::EDGE_FLAG) {
-            vertex.edge = flag != 0.0;
+    pub fn unpacker(self, current: Vertex) -> impl Fn(&[Slot]) -> Vertex {
+        let [color, normal, tex, edge] =
+            [Self::COLOR, Self::NORMAL, Self::TEX_COORD, Self::EDGE_FLAG].map(|one| self.place(one));
+        move |slots| Vertex {
+            position: slots[0],
+            color: *slots.get(color).unwrap_or(&current.color),
+            normal: slots.get(normal).map_or(current.normal, |&[x, y, z, _]| [x, y, z]),
+            edge: slots.get(edge).map_or(current.edge, |&[flag, ..]| flag != 0.0),
+            tex: [*slots.get(tex).unwrap_or(&current.tex[0]), current.tex[1]],
+            ..current
         }
     }
 }

@@ -44,19 +44,25 @@ impl Compiler {
     }
 
     fn add(&mut self, call: &Call, stores: Stores) {
-        if !self.has_room() {
-            return;
+        if !self.fold(call) && self.has_room() {
+            self.add_call(call, stores);
         }
+    }
+
+    /// Takes `call` if it is one of those that batches are made of.
+    #[inline]
+    fn fold(&mut self, call: &Call) -> bool {
         match *call {
             Call::Color(color) => self.give(Attributes::COLOR, words::TRIPLE).color = color,
             Call::Normal(normal) => self.give(Attributes::NORMAL, words::TRIPLE).normal = normal,
             Call::TexCoord(coordinates) => self.give(Attributes::TEX_COORD, words::PAIR).tex[0] = coordinates,
             Call::EdgeFlag(flag) => self.give(Attributes::EDGE_FLAG, words::SCALAR).edge = flag,
-            Call::Vertex(position) => self.add_vertex(position),
-            Call::Begin(mode) => self.open(Node::Begin(mode)),
-            Call::End => self.list.nodes.push(Node::End),
-            _ => self.add_call(call, stores),
+            Call::Vertex(position) if self.has_room() => self.add_vertex(position),
+            Call::Begin(mode) if self.has_room() => self.open(Node::Begin(mode)),
+            Call::End if self.has_room() => self.list.nodes.push(Node::End),
+            _ => return false,
         }
+        true
     }
 
     fn open(&mut self, primitive: Node) {
@@ -76,9 +82,8 @@ impl Compiler {
 
     /// Makes sure that the most that one call adds will fit. A list that does not is dropped at once.
     fn has_room(&mut self) -> bool {
-        let List { nodes, slots, calls, .. } = &mut self.list;
-        let outcomes = [nodes.try_reserve(3), slots.try_reserve(2 * Attributes::all().slots()), calls.try_reserve(1)];
-        if outcomes.iter().any(Result::is_err) {
+        let (List { nodes, slots, calls, .. }, most_slots) = (&mut self.list, 2 * Attributes::all().slots());
+        if nodes.try_reserve(3).and(slots.try_reserve(most_slots)).and(calls.try_reserve(1)).is_err() {
             (self.list, self.is_out_of_memory) = (List::default(), true);
         }
         !self.is_out_of_memory
@@ -93,7 +98,7 @@ impl Compiler {
 
     fn add_vertex(&mut self, position: [f32; 4]) {
         self.give(Attributes::empty(), words::TRIPLE).position = position;
-        let (these, sent) = (self.given | Attributes::POSITION, take(&mut self.words));
+        let (these, sent) = (self.given, take(&mut self.words));
         these.pack(&self.values, &mut self.list.slots);
         match self.list.nodes.last_mut() {
             Some(Node::Vertices { count, attributes, words }) if *attributes == these && *words < MAX_WORDS => {
@@ -159,17 +164,25 @@ fn loads_null_image(call: &Call) -> bool {
 
 impl Context {
     /// Adds `call` to the open list, if there is one. Returns whether that is all, so that it must not run now.
+    #[inline]
     pub(in crate::gl) fn compile(&mut self, call: &Call) -> Result<bool, GlError> {
-        if !self.lists.is_compiling() || !call.command().compiled || asks_proxy(call) {
+        let Some(compiler) = &mut self.lists.compiler else { return Ok(false) };
+        let is_all = compiler.mode == COMPILE;
+        Ok((compiler.fold(call) || self.compile_other(call)?) && is_all)
+    }
+
+    /// Returns whether it is a call that lists hold.
+    fn compile_other(&mut self, call: &Call) -> Result<bool, GlError> {
+        if !call.command().compiled || asks_proxy(call) {
             return Ok(false);
         }
         if loads_null_image(call) {
             self.admit_null_image_in_list()?;
         }
         let Some(mut compiler) = self.lists.compiler.take() else { return Ok(false) };
-        let outcome = self.add_to_list(&mut compiler, call).map(|()| compiler.mode == COMPILE);
+        let outcome = self.add_to_list(&mut compiler, call);
         self.lists.compiler = Some(compiler);
-        outcome
+        outcome.map(|()| true)
     }
 
     /// Arrays belong to the client, so they are read now. A call with bad arguments fails when the list runs.
@@ -177,12 +190,15 @@ impl Context {
         let mut add = |call: &Call| compiler.add(call, self.pixel.stores);
         let has_vertices = || self.arrays.group.enabled().any(|(slot, _)| slot == slot::VERTEX);
         match (call, ArrayDraw::of(call)) {
-            (&Call::ArrayElement(index @ 0..), _) => element_calls(self.element(index as u32)?).for_each(|call| add(&call)),
+            (&Call::ArrayElement(index @ 0..), _) => {
+                element_calls(self.element(index as u32)?).for_each(|call| add(&call))
+            }
             (_, Some(draw)) if draw.span.is_empty() || !has_vertices() => add(&Call::DrawArrays(draw.mode, 0, 0)),
             (_, Some(draw)) => {
                 // If the last element can be read, so can all.
                 self.element((draw.span.end - 1) as u32)?;
-                compiler.add_draw(draw.mode, draw.indices().flat_map(|index| self.element(index)).flat_map(element_calls));
+                compiler
+                    .add_draw(draw.mode, draw.indices().flat_map(|index| self.element(index)).flat_map(element_calls));
             }
             _ => add(call),
         }

@@ -66,7 +66,9 @@ impl Context {
                 _ if is_skipping => is_skipping = !matches!(node, Node::End),
                 Node::Begin(mode) => self.begin(mode).unwrap_or_else(|error| self.raise("glBegin", error)),
                 Node::End => self.end().unwrap_or_else(|error| self.raise("glEnd", error)),
-                Node::Draw(mode) => is_skipping = self.begin(mode).map_err(|error| self.raise("glDrawArrays", error)).is_err(),
+                Node::Draw(mode) => {
+                    is_skipping = self.begin(mode).map_err(|error| self.raise("glDrawArrays", error)).is_err()
+                }
                 Node::Vertices { attributes, words, .. } => self.run_vertices(attributes, slots, words),
                 Node::Current { attributes, words } => self.make_values_current(attributes, slots, words),
                 Node::Call => _ = call.map(|call| self.run(call)),
@@ -81,21 +83,20 @@ impl Context {
 
     fn run_vertices(&mut self, attributes: Attributes, slots: &[Slot], words: u32) {
         self.assembly.words += u64::from(words);
-        let current = self.state.current.vertex;
         // The colour of a colour-index context holds its index.
-        let index = self.is_color_index().then_some(current.color);
-        let vertices = slots.chunks_exact(attributes.slots()).map(|slots| {
-            let mut vertex = current;
-            attributes.unpack(slots, &mut vertex);
-            Vertex { color: index.unwrap_or(vertex.color), ..vertex }
-        });
-        self.assembly.emit_all(&mut self.fifo, vertices);
+        let (current, is_index) = (self.state.current.vertex, self.is_color_index());
+        let vertices = slots.chunks_exact(attributes.slots()).map(attributes.unpacker(current));
+        if is_index {
+            self.assembly.emit_all(&mut self.fifo, vertices.map(|vertex| Vertex { color: current.color, ..vertex }));
+        } else {
+            self.assembly.emit_all(&mut self.fifo, vertices);
+        }
     }
 
     fn make_values_current(&mut self, attributes: Attributes, slots: &[Slot], words: u32) {
-        let (mut values, sent) = (self.state.current.vertex, self.assembly.words);
-        attributes.unpack(slots, &mut values);
-        self.state.current.vertex = Vertex { color: self.state.current.vertex.color, ..values };
+        let (current, sent) = (self.state.current.vertex, self.assembly.words);
+        let values = attributes.unpacker(current)(slots);
+        self.state.current.vertex = Vertex { position: current.position, color: current.color, ..values };
         if attributes.contains(Attributes::COLOR) {
             _ = self.color(values.color);
         }

@@ -1,7 +1,9 @@
 /* The C functions: their conversions, how much of our memory they touch, and what they make of bad arguments. */
 
+#define _GNU_SOURCE
 #include <GL/osmesa.h>
 #include <assert.h>
+#include <fenv.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -185,6 +187,28 @@ static void bad_arguments(void)
     ACCEPTED(glFinish());
 }
 
+/* The program's rounding and traps are its own. */
+static void float_mode(void)
+{
+    GLfloat matrices[2][16];
+
+    for (int i = 0; i < 2; i++) {
+        glLoadIdentity();
+        glRotatef(10, 1, 2, 3);
+        glGetFloatv(GL_MODELVIEW_MATRIX, matrices[i]);
+        fesetround(i ? FE_TONEAREST : FE_UPWARD);
+    }
+    assert(memcmp(matrices[0], matrices[1], sizeof matrices[0]) == 0);
+
+    feenableexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO);
+    glScalef(0, 1e30, 1);
+    glScaled(1, 1e300, 1);
+    glRasterPos4f(0, 0, 0, 0);
+    glRectf(0, 0, 1, 1);
+    ACCEPTED(glFinish());
+    fedisableexcept(FE_ALL_EXCEPT);
+}
+
 int main(void)
 {
     without_a_context();
@@ -194,6 +218,7 @@ int main(void)
     replies();
     extents();
     bad_arguments();
+    float_mode();
     OSMesaDestroyContext(context);
     without_a_context();
     puts("done");

@@ -32,6 +32,13 @@ fn a_function_that_the_machine_lacks_is_named_with_its_feature() {
 }
 
 #[test]
+fn a_list_too_large_for_memory_is_refused_and_the_old_one_stays() {
+    let sdk = Sdk::install();
+    sdk.compile("cc", "tests/suite/calls/memory.c", "");
+    assert_eq!(text(&sdk.run("reference", &[]).stdout), "done\n");
+}
+
+#[test]
 fn fixed_form_fortran_has_every_kind_of_argument_and_result() {
     let sdk = Sdk::install();
     sdk.compile("gfortran", "tests/suite/calls/exports.f", "");

@@ -88,14 +88,14 @@ fn c_body(command: &Command, form: &Form) -> String {
     let arguments = join(command.arguments(), ", ", |field| identifier(&field.name()));
     let call = format!("gl.gl().{}({arguments}).ok()", command.method);
     let result = match (command.fields.iter().find(|field| field.shape == Shape::OutReply), command.reply.rust) {
-        (Some(field), _) => format!("Some({call}?.deliver({}))", field.name()),
+        (Some(field), _) => format!("{call}.map(|reply| reply.deliver({}))", field.name()),
         (None, "bool") => format!("{call}.map(u8::from)"),
         (None, "String") => format!("{call}.map(intern)"),
         (None, _) => call,
     };
     let has_addresses = command.parameters(form).iter().any(|parameter| parameter.by_address);
-    let closure = format!("|gl| {} {{ {steps}{result} }}", if has_addresses { SAFETY } else { "" });
-    if command.hot && element.is_none_or(|element| matches!(element.ffi, "f32" | "u8")) {
+    let closure = format!("move |gl| {} {{ {steps}{result} }}", if has_addresses { SAFETY } else { "" });
+    if command.hot && element.is_some_and(|element| matches!(element.ffi, "f32" | "u8")) {
         format!("enter_inline({name:?}, {closure})")
     } else if command.name == "Viewport" {
         format!("before_viewport([x, y, width, height]); enter({name:?}, &mut {closure})")
@@ -111,17 +111,21 @@ fn convert(function: &str, field: &Field, parameters: &[Parameter<'_>], selector
     let number = match field.kind {
         Kind::Fixed(element) if element.rust == "bool" => "truth",
         Kind::Fixed(_) => "identity",
+        Kind::Cast | Kind::Normalized if first.element.ffi == "f32" => "identity",
         Kind::Cast => "Number::cast",
         Kind::Normalized => "Number::normalized",
         Kind::Wide => "f64::from",
     };
     let numbers = match first.count {
-        Some(count) => format!("client::array::<_, {count}>(gl, {function:?}, {given})?.map({number})"),
+        Some(count) => {
+            let array = format!("client::array::<_, {count}>(gl, {function:?}, {given})?");
+            if number == "identity" { array } else { format!("{array}.map({number})") }
+        }
         None => format!("[{}]", join(parameters, ", ", |p| format!("{number}({})", identifier(&p.name)))),
     };
     let value = match &field.shape {
-        Shape::Number if number == "identity" => return String::new(),
         Shape::Number if first.by_address => format!("{numbers}[0]"),
+        Shape::Number if number == "identity" => return String::new(),
         Shape::Number => format!("{number}({given})"),
         Shape::Group if first.count.unwrap_or(parameters.len()) < field.names.len() => format!("complete({numbers})"),
         Shape::Group | Shape::Array(_) => numbers,

@@ -16,6 +16,7 @@ pub fn calls(commands: &[Command]) -> String {
     format!(
         "/// A command with its arguments, in the order of the table.
         #[derive(Clone)]
+        #[allow(clippy::enum_variant_names, reason = \"glCallList is a call\")]
         pub(crate) enum Call {{\n{variants}\n}}
 
         impl Call {{
@@ -100,7 +101,8 @@ fn direct(command: &Command) -> String {
     let Command { method, reply, .. } = command;
     let mut checks = String::from(if command.inside { "" } else { "gl.outside_begin_end()?; " });
     if command.features != ["VERSION_1_0"] {
-        checks += &format!("gl.require_as(&[{}], INVALID_OPERATION)?; ", join(&command.features, ", ", feature));
+        checks +=
+            &format!("gl.require_as(&[{}], INVALID_OPERATION)?; ", join(&command.features, ", ", |name| feature(name)));
     }
     let binding = command.binding.clone();
     let binding = binding.unwrap_or_else(|| format!("{method}({})", join(command.arguments(), ", ", name)));
@@ -111,16 +113,7 @@ fn direct(command: &Command) -> String {
 
 fn method(command: &Command) -> String {
     let Command { name: variant, method, reply, .. } = command;
-    let call = tuple(&format!("Call::{variant}"), command, |field| match field.shape {
-        Shape::List(_) | Shape::Bytes(_) => format!("{}.into()", name(field)),
-        Shape::Pointer => format!("{}.clone()", name(field)),
-        _ => name(field),
-    });
-    let divert = if command.compiled {
-        format!("if self.0.is_watched() && self.0.divert(&{call})? {{ return Ok(()); }}")
-    } else {
-        format!("if self.0.recorded {{ self.0.observe(&{call}); }}")
-    };
+    let divert = divert(command);
     let arguments = join(command.arguments(), "", |field| format!(", {}", name(field)));
     let features = join(&command.features, " or ", |feature| format!("`GL_{feature}`"));
     format!(
@@ -134,6 +127,27 @@ fn method(command: &Command) -> String {
         parameters(command),
         reply.rust,
     )
+}
+
+/// What a method does first if its context is being recorded, or is compiling a list.
+fn divert(command: &Command) -> String {
+    let has = |wanted| command.fields.iter().any(|field| field.names == [wanted]);
+    let sides = join(["width", "height", "depth"].into_iter().filter(|&side| has(side)), ", ", String::from);
+    let buffers: Vec<_> = command.inputs().filter(|field| matches!(field.shape, Shape::Bytes(_))).collect();
+    let image = Some(&buffers[..]).filter(|buffers| buffers.len() == 1 && has("format") && has("width"));
+
+    let call = tuple(&format!("Call::{}", command.name), command, |field| match field.shape {
+        Shape::Bytes(_) if image.is_none() => format!("self.0.copy_bytes(\"gl{}\", {})?", command.name, name(field)),
+        Shape::List(_) => format!("{}.into()", name(field)),
+        Shape::Pointer => format!("{}.clone()", name(field)),
+        _ => name(field),
+    });
+    let watched = match image.map(|image| name(image[0])) {
+        Some(image) => format!("self.0.take_image(source(format, ty, {image}), &[{sides}], &|{image}| {call})"),
+        None if command.compiled => format!("{{ let call = {call}; self.0.take(call) }}"),
+        None => return format!("if self.0.recorded {{ self.0.observe(&{call}); }}"),
+    };
+    format!("if self.0.is_watched() {{ return {watched}; }}")
 }
 
 fn arm(command: &Command) -> String {
@@ -197,7 +211,7 @@ fn number_type(field: &Field) -> &'static str {
 }
 
 /// `EXT_texture3D` becomes `Feature::ExtTexture3d`.
-fn feature(name: &String) -> String {
+fn feature(name: &str) -> String {
     let words = name.replace("VERSION", "gl").to_lowercase();
     format!("Feature::{}", join(words.split('_'), "", |word| word[..1].to_uppercase() + &word[1..]))
 }
