@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use serde::{Deserialize, Serialize};
 
+use super::pipe::Reservation;
 use super::{Event, Pipe};
 use crate::board::raster::{Buffer, Rect, Screen};
 use crate::fifo::{Surface, Writer};
@@ -41,6 +42,7 @@ struct Inner {
     visual: Visual,
     kind: DrawableKind,
     swap_interval: AtomicU32,
+    _memory: Option<Reservation>,
 }
 
 impl Drawable {
@@ -64,7 +66,9 @@ impl Drawable {
         let id = pipe.observers().next_id();
         pipe.observers().announce(Event::CreateDrawable { drawable: id, visual, kind, size });
         let surface = pipe.fifo().surface(visual, size, screen);
-        Ok(Self(Arc::new(Inner { id, pipe: pipe.clone(), surface, visual, kind, swap_interval: AtomicU32::new(1) })))
+        let _memory = (kind == DrawableKind::Pbuffer).then(|| pipe.reserve_pbuffer(visual, size));
+        let (pipe, swap_interval) = (pipe.clone(), AtomicU32::new(1));
+        Ok(Self(Arc::new(Inner { id, pipe, surface, visual, kind, swap_interval, _memory })))
     }
 
     /// The buffers that it has.

@@ -19,7 +19,6 @@ pub use load::ProfileError;
 pub use memory::{Layout, TextureMemory};
 pub use profile::Figure;
 pub use quirk::{Quirk, QuirkSet, UnknownQuirk};
-pub use section::Basis;
 pub use timing::Timing;
 pub use visual::{ColorModel, Visual};
 
@@ -144,6 +143,7 @@ impl Machine {
 
 #[cfg(test)]
 mod tests {
+    use super::section::Basis;
     use super::*;
 
     #[test]

@@ -9,7 +9,7 @@ use crate::fifo::Writer;
 use crate::machine::{InternalFormat, Quirk, StoredFormat, Visual, text};
 use crate::timing::Work;
 
-/// An off-screen drawable's share of a pooled memory, given back when this is dropped.
+/// A pbuffer's share of a pooled memory, given back when this is dropped.
 pub struct Reservation {
     tram: Arc<Mutex<Tram>>,
     pages: Option<Reserved>,
@@ -51,12 +51,17 @@ impl Pipe {
         stored
     }
 
-    /// `None` if the machine has no room for the drawable.
-    pub(crate) fn reserve_offscreen(&self, visual: Visual, [width, height]: [u32; 2]) -> Option<Reservation> {
-        let bytes = (u64::from(width) * u64::from(height)).saturating_mul(visual.pixel_bytes().into());
-        let pages = self.tram().reserve(bytes)?;
+    /// A pbuffer that finds no room is made all the same, so that a capture replays on every machine.
+    pub(crate) fn reserve_pbuffer(&self, visual: Visual, [width, height]: [u32; 2]) -> Reservation {
+        let bytes = u64::from(width) * u64::from(height) * u64::from(visual.pixel_bytes());
+        let pages = self.tram().reserve(bytes);
         self.textures_changed();
-        Some(Reservation { tram: Arc::clone(&self.0.tram), pages: Some(pages) })
+        if pages.is_none() {
+            self.warn("pbuffer-too-large", (), || {
+                format!("a {width}x{height} pbuffer needs {}, more than the real board had left", text::size(bytes))
+            });
+        }
+        Reservation { tram: Arc::clone(&self.0.tram), pages }
     }
 
     /// Charges what texture memory has just asked of the host.

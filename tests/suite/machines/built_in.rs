@@ -129,3 +129,22 @@ fn the_manual_lists_the_quirks_as_the_command_does() {
         assert!(manual.contains(&part), "docs/quirks.md should hold:\n{part}");
     }
 }
+
+#[test]
+fn a_pbuffer_takes_texture_memory_on_vpro() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = |drawable: &str, side: u32| {
+        let load =
+            "TexImage2D(TEXTURE_2D, 0, RGBA8, 512, 512, 0, RGBA, UNSIGNED_BYTE, Radial([\"#ff0000\", \"#0000ff\"]))";
+        let draw = format!("Repeat(8, [BindTexture(TEXTURE_2D, Count(1, 1)), {load}])");
+        let scene = format!("Scene(size: ({side}, {side}), drawable: {drawable}, draw: [{draw}])");
+        std::fs::write(folder.path().join("s.ron"), scene).unwrap();
+        tramline(folder.path(), &["render", "s.ron", "-m", "vpro-v10", "-o", "s.png", "--report", "s.json"]).unwrap();
+        let json = std::fs::read(folder.path().join("s.json")).unwrap();
+        serde_json::from_slice::<tramline::Report>(&json).unwrap()
+    };
+    assert_eq!(report("Window", 512).totals.tram_peak_bytes, 8 << 20);
+    // Two colour buffers, depth and stencil come to 12 bytes a pixel.
+    assert_eq!(report("Pbuffer", 512).totals.tram_peak_bytes, 5 << 20);
+    assert_eq!(report("Pbuffer", 1024).warnings[0].id, "pbuffer-too-large");
+}
