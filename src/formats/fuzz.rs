@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::sync::LazyLock;
 
 use super::capture::Capture;
-use super::capture::forge::{file_of, forge};
+use super::capture::forge::{FIXTURE, file_of, forge};
 use super::image::{Image, ImageFormat};
 use super::scene::{Folder, Scene, dump};
 use super::step::Step;
@@ -12,8 +12,6 @@ use super::{Stage, StageError};
 use crate::gl::call::{Argument, Shape, Signature};
 use crate::gl::{Data, DrawableKind, Options, Pipe, token};
 use crate::machine::{Machine, text};
-
-const FIXTURE: &[u8] = include_bytes!("../../tests/suite/formats/v1/two-contexts.tram");
 
 fn pipe(machine: Machine) -> Pipe {
     Pipe::new(machine, Options { threads: Some(1), ..Options::default() })

@@ -1,11 +1,9 @@
 //! Files that are written whole or not at all.
 
 use std::fs::{self, File, OpenOptions, Permissions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Seek, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-
-use tempfile::TempPath;
 
 /// As many links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -24,17 +22,13 @@ impl OutputError {
     }
 }
 
-/// A file on its way. What is written goes to a draft beside it, which [`Output::commit`] renames; dropped before
-/// that, it leaves no trace. Pipes, terminals and `/dev/stdout` cannot be replaced, so they are written directly.
+/// A file on its way. Until [`Output::commit`] it has no name, so even a process that is killed leaves no trace.
+/// Pipes, terminals and `/dev/stdout` cannot be replaced, so they are written directly.
 pub struct Output {
     path: PathBuf,
     file: BufWriter<File>,
-    draft: Option<Draft>,
-}
-
-struct Draft {
-    path: TempPath,
-    destination: PathBuf,
+    /// Where it will go, while it has no name.
+    destination: Option<PathBuf>,
 }
 
 /// Replaces the file at `path` with what `fill` writes, unless that fails.
@@ -53,8 +47,8 @@ pub fn check(path: &Path) -> Result<(), OutputError> {
 
 impl Output {
     pub fn create(path: &Path) -> Result<Self, OutputError> {
-        let (file, draft) = open(path).map_err(|cause| OutputError::new(path, cause))?;
-        Ok(Self { path: path.into(), file: BufWriter::new(file), draft })
+        let (file, destination) = open(path).map_err(|cause| OutputError::new(path, cause))?;
+        Ok(Self { path: path.into(), file: BufWriter::new(file), destination })
     }
 
     /// Puts the file in place. A stream may go on writing to it afterwards.
@@ -69,10 +63,21 @@ impl Output {
 
     pub(super) fn put_in_place(&mut self) -> io::Result<()> {
         self.file.flush()?;
-        if let Some(draft) = self.draft.take() {
-            self.file.get_ref().sync_data()?;
-            draft.path.persist(draft.destination)?;
+        let Some(destination) = &self.destination else { return Ok(()) };
+        // The mode passes through the umask, as that of any new file does.
+        let mut draft = tempfile::Builder::new()
+            .prefix(".tramline-")
+            .permissions(Permissions::from_mode(0o666))
+            .tempfile_in(destination.parent().ok_or(ErrorKind::IsADirectory)?)
+            .map_err(without_path)?;
+        if let Ok(old) = fs::metadata(destination) {
+            draft.as_file().set_permissions(old.permissions())?;
         }
+        self.file.rewind()?;
+        io::copy(self.file.get_mut(), draft.as_file_mut())?;
+        draft.as_file().sync_data()?;
+        self.file = BufWriter::new(draft.persist(destination)?);
+        self.destination = None;
         Ok(())
     }
 }
@@ -87,7 +92,7 @@ impl Write for Output {
     }
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
+fn open(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     let old = fs::metadata(path).ok();
     let replaceable = old.as_ref().is_none_or(fs::Metadata::is_file);
     let Some(destination) = follow_links(path)?.filter(|_| replaceable) else {
@@ -98,15 +103,12 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         OpenOptions::new().write(true).open(&destination)?;
     }
     let folder = destination.parent().ok_or(ErrorKind::IsADirectory)?;
-    // The mode passes through the umask, as that of any new file does.
-    let permissions = Permissions::from_mode(0o666);
-    let draft = tempfile::Builder::new().prefix(".tramline-").permissions(permissions).tempfile_in(folder);
-    // tempfile's own message names the draft, which the user has never heard of.
-    let (file, path) = draft.map_err(|error| error.kind())?.into_parts();
-    if let Some(old) = old {
-        file.set_permissions(old.permissions())?;
-    }
-    Ok((file, Some(Draft { path, destination })))
+    Ok((tempfile::tempfile_in(folder).map_err(without_path)?, Some(destination)))
+}
+
+/// tempfile's own messages name a draft that the user has never heard of.
+fn without_path(error: io::Error) -> io::Error {
+    error.kind().into()
 }
 
 /// The absolute path that `path` leads to, whether or not a file is there; `None` if it names an open descriptor.
@@ -149,6 +151,18 @@ mod tests {
         assert!(failure.unwrap_err().to_string().contains(path.to_str().unwrap()));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn nothing_has_a_name_before_the_commit_and_a_stream_goes_on_after_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("stream");
+        let mut output = Output::create(&path).unwrap();
+        output.write_all(b"one ").and_then(|()| output.flush()).unwrap();
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+        output.commit().unwrap();
+        output.write_all(b"two").and_then(|()| output.flush()).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"one two");
     }
 
     #[test]

@@ -6,6 +6,9 @@ use std::io::{Read, Write};
 use super::FIRST_BLOCK;
 use super::block::{self, Header, Kind};
 
+/// It has every kind of record and argument.
+pub const FIXTURE: &[u8] = include_bytes!("../../../tests/suite/formats/v1/two-contexts.tram");
+
 /// A nameless file that holds `bytes`.
 pub fn file_of(bytes: &[u8]) -> File {
     let mut file = tempfile::tempfile().unwrap();

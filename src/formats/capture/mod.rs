@@ -37,6 +37,8 @@ pub enum CaptureError {
     Damaged(String),
     #[error("the capture has a block of {bytes} bytes; the limit is {limit}")]
     TooLarge { bytes: usize, limit: usize },
+    #[error("there is no memory for the capture's block of {0} bytes")]
+    OutOfMemory(usize),
     #[error("the capture calls `{}`, which this release does not know", printable(.0))]
     UnknownCall(String),
     #[error("{0}")]
@@ -130,3 +132,6 @@ pub fn is_magic(start: &[u8]) -> bool {
 fn little_endian_host() -> io::Result<()> {
     if cfg!(target_endian = "little") { Ok(()) } else { Err(io::Error::other("captures need a little-endian host")) }
 }
+
+#[cfg(test)]
+mod tests;

@@ -15,6 +15,7 @@ use crate::formats::step::Step;
 use crate::gl::Event;
 use crate::gl::call::{Argument, Data, Signature};
 use crate::machine::text::printable;
+use crate::pixel;
 
 /// More than any call has.
 const MAX_ARGUMENTS: usize = 16;
@@ -122,6 +123,8 @@ impl Blocks {
         }
         let mut bytes = Vec::new();
         expand(&self.file, offset, &mut Decoder::new()?, &mut bytes)?;
+        // Sharing the bytes copies them, by an allocation that cannot fail gently.
+        pixel::reserve::<u8>(bytes.len()).map_err(|_| CaptureError::OutOfMemory(bytes.len()))?;
         self.cached_bytes += bytes.len();
         if self.cached_bytes > CACHE_BYTES {
             self.cache.clear();
@@ -137,7 +140,7 @@ fn expand(file: &File, offset: u64, decoder: &mut Decoder<'_>, bytes: &mut Vec<u
     let expected = block::read(file, offset, &mut payload)?.expanded_bytes;
     bytes.clear();
     // With a byte to spare, the decoder never stops for want of room unless the header lies.
-    bytes.try_reserve_exact(expected + 1).map_err(|_| CaptureError::Io(std::io::ErrorKind::OutOfMemory.into()))?;
+    bytes.try_reserve_exact(expected + 1).map_err(|_| CaptureError::OutOfMemory(expected))?;
     let (mut input, mut output) = (InBuffer::around(&payload), OutBuffer::around(bytes));
     while input.pos() < payload.len() && output.pos() <= expected {
         decoder.run(&mut input, &mut output).map_err(CaptureError::damaged)?;
