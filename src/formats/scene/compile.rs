@@ -69,8 +69,8 @@ impl<'d, 's> Compiler<'d, 's> {
 
     fn statement(&self, node: &Node<'s>) -> Result<'s, Statement> {
         self.scope.enter(node, |node| {
-            if matches!(node.form, Form::List(_)) {
-                return Ok(Statement::Block(self.scope.list(node, |item| self.statement(item))?.into()));
+            if let Form::List(items) = &node.form {
+                return items.iter().map(|item| self.statement(item)).collect::<Result<_>>().map(Statement::Block);
             }
             let (name, _) = node.term().ok_or_else(|| node.fault("expected a call, such as Begin(QUADS)"))?;
             let unknown =

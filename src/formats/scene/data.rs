@@ -229,12 +229,12 @@ fn base64<'s>(node: &Node<'s>) -> Result<'s, Vec<u8>> {
 /// A list of numbers as an array of GL type `ty`. An integer may be signed or not, so long as it fits.
 fn encode<'s>(scope: &Scope<'_, 's>, list: &Node<'s>, ty: u32) -> Result<'s, Vec<u8>> {
     let (width, mut bytes) = (element_bytes(ty), Vec::new());
-    let fits = -(1 << (8 * width - 1))..1_i64 << (8 * width);
+    let fits = -(1 << (8 * width - 1))..1_i128 << (8 * width);
     scope.list(list, |item| {
         match (ty, scope.constant(item)?) {
             (token::FLOAT, number) => bytes.extend((number as f32).to_ne_bytes()),
             (token::DOUBLE, number) => bytes.extend(number.to_ne_bytes()),
-            (_, number) if number.fract() != 0.0 || !fits.contains(&(number as i64)) => {
+            (_, number) if number.fract() != 0.0 || !fits.contains(&(number as i128)) => {
                 return Err(item.fault(format_args!("expected a whole number that fits in {} bits", 8 * width)));
             }
             (_, number) if width == 4 => bytes.extend((number as i64 as u32).to_ne_bytes()),

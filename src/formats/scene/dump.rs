@@ -15,8 +15,8 @@ use crate::gl::call::{Argument, Parameter};
 use crate::gl::{Call, token};
 use crate::machine::text::size;
 
-/// Longer data is defined once, at the end of the file.
-const INLINE_BYTES: usize = 32;
+/// Shorter data is written as numbers. The rest is defined once, at the end of the file.
+const INLINE_BYTES: usize = 256;
 /// Base64 makes a line of 112 letters from these.
 const LINE_BYTES: usize = 84;
 /// Room for the lines around the steps and definitions.
@@ -103,15 +103,19 @@ impl Text {
     fn call(&mut self, call: &Call) -> io::Result<String> {
         let signature = call.signature();
         let (mut parameters, mut words, mut takes_token) = (signature.parameters.iter(), Vec::new(), false);
+        let mut ty = token::UNSIGNED_BYTE;
         call.arguments(&mut |argument| {
             let Some(parameter) = parameters.next() else { return };
+            if let ("type", Argument::Number(number)) = (parameter.name, argument) {
+                ty = number as u32;
+            }
             let number = |value| spell(parameter, value, takes_token);
             words.push(match argument {
                 Argument::Number(value) => Ok(number(value)),
                 Argument::Integers(values) => Ok(list(values.iter().map(|&value| number(value.into())))),
                 Argument::Floats(values) => Ok(list(values.iter().map(|&value| number(value.into())))),
                 Argument::Doubles(values) => Ok(list(values.iter().copied().map(number))),
-                Argument::Data(data) => data.bytes().map_or(Ok("Null".into()), |bytes| self.data(bytes)),
+                Argument::Data(data) => data.bytes().map_or(Ok("Null".into()), |bytes| self.data(bytes, ty)),
             });
             takes_token =
                 parameter.name == "pname" && matches!(argument, Argument::Number(pname) if is_choice(pname as u32));
@@ -120,9 +124,9 @@ impl Text {
         Ok(if words.is_empty() { signature.name.into() } else { format!("{}({})", signature.name, words.join(", ")) })
     }
 
-    fn data(&mut self, bytes: &[u8]) -> io::Result<String> {
+    fn data(&mut self, bytes: &[u8], ty: u32) -> io::Result<String> {
         if bytes.len() <= INLINE_BYTES {
-            return Ok(format!("Bytes({bytes:?})"));
+            return Ok(array(bytes, ty).unwrap_or_else(|| format!("Bytes({bytes:?})")));
         }
         let next = self.defined.len() + 1;
         let number = *self.defined.entry(xxh3_128(bytes)).or_insert(next);
@@ -155,10 +159,31 @@ fn spell(parameter: &Parameter, value: f64, takes_token: bool) -> String {
     let is_token =
         (takes_token && parameter.is_setting() || parameter.name == "internalformat") && value.fract() == 0.0;
     let name = parameter.spell(value).or_else(|| Some(token::name(is_token.then_some(value as u32)?)?.into()));
-    name.unwrap_or_else(|| {
-        // A float's own shortest digits will do, unless rounding them twice gives its neighbour.
-        let short = parameter.is_float().then(|| format!("{:?}", value as f32));
-        let short = short.filter(|digits| digits.parse().is_ok_and(|read: f64| f64::from(read as f32) == value));
-        short.unwrap_or_else(|| format!("{value:?}")).trim_end_matches(".0").into()
-    })
+    name.unwrap_or_else(|| digits(value, parameter.is_float()))
+}
+
+fn digits(value: f64, is_float: bool) -> String {
+    // A float's own shortest digits will do, unless rounding them twice gives its neighbour.
+    let short = is_float.then(|| format!("{:?}", value as f32));
+    let short = short.filter(|digits| digits.parse().is_ok_and(|read: f64| f64::from(read as f32) == value));
+    short.unwrap_or_else(|| format!("{value:?}")).trim_end_matches(".0").into()
+}
+
+/// Memory as numbers of GL type `ty`, if that is wider than a byte and they keep every bit of it.
+fn array(bytes: &[u8], ty: u32) -> Option<String> {
+    fn numbers<T: bytemuck::Pod + Into<f64>>(name: &str, bytes: &[u8]) -> Option<String> {
+        let values =
+            bytes.chunks(size_of::<T>()).map(|bytes| bytemuck::try_pod_read_unaligned(bytes).ok().map(T::into));
+        let words = values.map(|value| Some(digits(value.filter(|value| !value.is_nan())?, name == "Floats")));
+        Some(format!("{name}([{}])", words.collect::<Option<Vec<_>>>()?.join(", ")))
+    }
+    match ty {
+        token::SHORT => numbers::<i16>("Shorts", bytes),
+        token::UNSIGNED_SHORT => numbers::<u16>("Shorts", bytes),
+        token::INT => numbers::<i32>("Ints", bytes),
+        token::UNSIGNED_INT => numbers::<u32>("Ints", bytes),
+        token::FLOAT => numbers::<f32>("Floats", bytes),
+        token::DOUBLE => numbers::<f64>("Doubles", bytes),
+        _ => None,
+    }
 }

@@ -57,7 +57,12 @@ fn a_dump_replays_to_the_same_pixels() {
 #[test]
 fn a_dump_reads_like_the_program() {
     let text = String::from_utf8(captured().0.run(&["dump", "busy.tram"]).stdout).unwrap();
-    for line in ["glBegin(GL_QUADS),", "glVertex2f(-0.9, -0.7),", "GL_TEXTURE_ENV_MODE, GL_MODULATE),", "glEnd,"] {
+    for line in [
+        "glBegin(GL_QUADS),",
+        "glVertex2f(-0.9, -0.7),",
+        "GL_TEXTURE_ENV_MODE, GL_MODULATE),",
+        "Doubles([0.1, 0.1, 0.9,",
+    ] {
         assert!(text.contains(line), "{line}");
     }
 }
