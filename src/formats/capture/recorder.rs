@@ -33,16 +33,24 @@ impl Recorder {
 
     /// Marks the capture as complete. Whatever other threads do afterwards is left out.
     pub fn finish(&self) -> Result<(), OutputError> {
+        let Some(mut writer) = self.stop()? else { return Ok(()) };
+        writer.finish().map_err(|cause| OutputError::new(&self.path, cause))?;
+        writer.file.commit()
+    }
+
+    /// Stops without that mark, so that a replay says that the program was cut short.
+    pub fn interrupt(&self) -> Result<(), OutputError> {
+        self.stop().map(drop)
+    }
+
+    fn stop(&self) -> Result<Option<Box<Writer>>, OutputError> {
         if std::process::id() != self.process {
-            return Ok(());
+            return Ok(None);
         }
         match std::mem::replace(&mut *self.state(), State::Finished) {
-            State::Recording(mut writer) => {
-                writer.finish().map_err(|cause| OutputError::new(&self.path, cause))?;
-                writer.file.commit()
-            }
+            State::Recording(writer) => Ok(Some(writer)),
             State::Failed(error) => Err(error),
-            State::Finished => Ok(()),
+            State::Finished => Ok(None),
         }
     }
 

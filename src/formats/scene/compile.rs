@@ -1,5 +1,6 @@
 //! From a scene's syntax to its statements.
 
+use super::MAX_FRAMES;
 use super::data::{Library, Site};
 use super::folder::Folder;
 use super::helper::Helper;
@@ -7,7 +8,6 @@ use super::names::{self, Meaning};
 use super::scope::Scope;
 use super::statement::{Operand, Statement, Template};
 use super::syntax::{Form, Node, Parser, Result, choose};
-use super::{MAX_FRAMES, MAX_STATEMENTS};
 use crate::formats::FUZZ_DIVISOR;
 use crate::formats::step::Step;
 use crate::gl::call::{BuildError, Shape, Signature};
@@ -36,12 +36,8 @@ impl<'d, 's> Compiler<'d, 's> {
 
     /// The `steps` list, a frame at a time. What follows the last frame could never be seen.
     pub fn frames(&self, mut list: Parser<'s>) -> Result<'s, Vec<Box<[Statement]>>> {
-        let (mut frames, mut statements, mut calls, mut count) = (Vec::new(), Vec::new(), 0, 0);
+        let (mut frames, mut statements, mut calls) = (Vec::new(), Vec::new(), 0);
         list.each(|node| {
-            count += 1;
-            if count > MAX_STATEMENTS {
-                return Err(node.fault(format_args!("more steps than the limit of {MAX_STATEMENTS}")));
-            }
             let step = self.step(&node)?;
             let ends_frame = matches!(step, Statement::Step(Step::EndFrame(_)));
             push(&mut statements, &mut calls, step, &node)?;
@@ -147,8 +143,6 @@ fn push<'s>(list: &mut Vec<Statement>, calls: &mut u64, statement: Statement, no
     *calls = calls.saturating_add(statement.calls());
     if *calls > MAX_CALLS {
         return Err(node.fault(format_args!("more calls in one frame than the limit of {MAX_CALLS}")));
-    } else if list.len() == MAX_STATEMENTS {
-        return Err(node.fault(format_args!("more statements than the limit of {MAX_STATEMENTS}")));
     }
     list.push(statement);
     Ok(())

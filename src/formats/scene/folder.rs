@@ -3,6 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use crate::formats::image::Image;
+use crate::machine::text::suggest;
 
 /// Which image files a scene may load.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +34,9 @@ impl Folder {
             return Err(format!("`{name}` is outside the scene's folder; to allow that, give --allow-outside-images"));
         }
         match real {
-            Err(error) => Err(format!("cannot open {}: {error}", path.display())),
+            Err(error) => Err(format!("cannot open `{name}`: {error}{}", near_files(&path))),
             // Opening a pipe could wait for ever.
-            Ok(real) if !real.is_file() => Err(format!("{} is not a file", path.display())),
+            Ok(real) if !real.is_file() => Err(format!("`{name}` is not a file")),
             Ok(real) => Image::load(&real).map_err(|error| error.to_string()),
         }
     }
@@ -50,4 +51,12 @@ impl Folder {
             walked.canonicalize().map_or_else(|_| !walked.is_symlink(), |real| real.starts_with(folder))
         })
     }
+}
+
+/// Offers the files beside a missing one. A scene from another system may have its letter case or accents wrong.
+fn near_files(missing: &Path) -> String {
+    let entries = missing.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort();
+    suggest(&missing.file_name().unwrap_or_default().to_string_lossy(), names.iter().map(String::as_str))
 }

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use super::MAX_STATEMENTS;
 use crate::machine::text::{same_name, suggest};
 
 pub const MAX_NESTING: usize = 64;
@@ -168,7 +169,14 @@ impl<'s> Parser<'s> {
         if !self.eat("[")? {
             return Err(self.expected("a list in brackets"));
         }
-        self.sequence("]", |parser| visit(parser.node()?))
+        let mut count = 0;
+        self.sequence("]", |parser| {
+            count += 1;
+            if count > MAX_STATEMENTS {
+                return Err(parser.fault(format!("more statements than the limit of {MAX_STATEMENTS}")));
+            }
+            visit(parser.node()?)
+        })
     }
 
     fn sequence(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Result<'s, ()>) -> Result<'s, ()> {

@@ -129,6 +129,7 @@ fn images_come_from_the_scene_s_folder_unless_allowed() {
         assert!(show(file).refusal("scene/a.ron").contains("outside the scene's folder"), "{file}");
         desk.render("scene/a.ron", &["--allow-outside-images"]).assert_quadrants();
     }
+    assert!(show("art/été 1.RGB").refusal("scene/a.ron").contains("did you mean `Été 1.rgb`?"));
     // The answer does not tell whether a file outside exists.
     assert!(show("../absent.png").refusal("scene/a.ron").contains("outside the scene's folder"));
 }
