@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::Arc;
 
-use super::{Mark, Roster, Session, Settings, warn};
+use super::{Mark, Roster, Session, Settings, signals, warn};
 use crate::formats::capture::Recorder;
 use crate::formats::image::Image;
 use crate::formats::output;
@@ -96,7 +96,7 @@ impl Records {
         // First, since an interrupted call may hold the recorder, whose frames are on disk already.
         self.save(session);
         if let Some(recorder) = self.recorder.take() {
-            self.check(session, recorder.finish());
+            self.check(session, if signals::fatal().is_some() { recorder.interrupt() } else { recorder.finish() });
         }
         self.is_finished = true;
         if session.roster.is_none() && !session.settings.quiet {
