@@ -1,5 +1,4 @@
-//! The files that a command leaves behind. They are checked first, so that a bad path costs no work, and opened last,
-//! so that Ctrl-C leaves no draft.
+//! The files that a command leaves behind. They are checked first, so that a bad path costs no work.
 
 use std::io::Write;
 use std::path::Path;

@@ -30,7 +30,7 @@ enum Cause {
     Io(#[from] io::Error),
     #[error("the file is empty")]
     Empty,
-    #[error("not a scene, a capture, or an SGI or PNG image")]
+    #[error("not a capture or an SGI or PNG image, and it has zero bytes in it, which a scene cannot")]
     Unknown,
     #[error("more comes down the pipe than the limit of {}; save it to a file", text::size(MAX_PIPED_BYTES))]
     LongPipe,

@@ -11,9 +11,9 @@ mod stage;
 mod step;
 mod still;
 
-pub use input::{Input, InputError, Player};
+pub use input::{Input, Player};
 pub use scene::Access;
-pub use stage::{Stage, StageError};
+pub use stage::Stage;
 
 /// The limits on work are divided by this, so that a fuzzer can reach them and still be quick.
 const FUZZ_DIVISOR: u64 = if cfg!(fuzzing) { 1 << 10 } else { 1 };

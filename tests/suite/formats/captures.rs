@@ -44,19 +44,19 @@ fn a_replay_has_the_same_pixels_and_time_at_any_thread_count() {
 #[test]
 fn a_dump_replays_to_the_same_pixels() {
     let (desk, live) = captured();
-    assert!(desk.run(&["dump", "busy.tram", "-o", "all.ron"]).status.success());
+    assert!(desk.capped(&["dump", "busy.tram", "-o", "all.ron"]).status.success());
     assert!(desk.render("all.ron", &["--machine", "ir"]).bytes == live.bytes);
 
-    desk.put("two.ron", desk.run(&["dump", "busy.tram", "--frames", "2"]).stdout);
+    desk.put("two.ron", desk.capped(&["dump", "busy.tram", "--frames", "2"]).stdout);
     assert!(desk.render("two.ron", &[]).bytes == desk.render("busy.ron", &["--frames", "2"]).bytes);
 
-    desk.put("old", fixture("two-contexts.tram")).put("old.ron", desk.run(&["dump", "old"]).stdout);
+    desk.put("old", fixture("two-contexts.tram")).put("old.ron", desk.capped(&["dump", "old"]).stdout);
     desk.render("old.ron", &[]).assert_quadrants();
 }
 
 #[test]
 fn a_dump_reads_like_the_program() {
-    let text = String::from_utf8(captured().0.run(&["dump", "busy.tram"]).stdout).unwrap();
+    let text = String::from_utf8(captured().0.capped(&["dump", "busy.tram"]).stdout).unwrap();
     for line in [
         "glBegin(GL_QUADS),",
         "glVertex2f(-0.9, -0.7),",
@@ -97,6 +97,6 @@ fn a_cut_or_damaged_capture_plays_its_whole_frames_and_says_so() {
 #[test]
 fn a_dump_never_replaces_its_capture() {
     let desk = Desk::new();
-    let output = desk.put("old", fixture("two-contexts.tram")).run(&["dump", "old", "-o", "./old"]);
+    let output = desk.put("old", fixture("two-contexts.tram")).capped(&["dump", "old", "-o", "./old"]);
     assert_eq!((output.status.code(), desk.get("old")), (Some(2), fixture("two-contexts.tram")));
 }

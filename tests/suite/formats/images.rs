@@ -51,7 +51,7 @@ fn an_image_too_large_for_the_machine_is_tiled_and_reported() {
 #[test]
 fn an_sgi_file_that_we_wrote_is_an_input_again() {
     let desk = Desk::new();
-    assert!(desk.put("a.ron", fixture("quadrants.ron")).run(&["render", "a.ron", "-o", "a.RGB"]).status.success());
+    assert!(desk.put("a.ron", fixture("quadrants.ron")).capped(&["render", "a.ron", "-o", "a.RGB"]).status.success());
     assert_eq!(desk.get("a.RGB")[..2], 474_u16.to_be_bytes());
     desk.render("a.RGB", &[]).assert_quadrants();
 }

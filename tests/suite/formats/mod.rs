@@ -8,10 +8,12 @@ mod scenes;
 
 use std::fs::{self, File};
 use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Output};
 
 use tramline::Report;
+
+use crate::common::{Desk, stderr};
 
 const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
@@ -24,18 +26,7 @@ fn fixture(name: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite/formats/v1").join(name)).unwrap()
 }
 
-/// A folder to run `tramline` in.
-struct Desk(tempfile::TempDir);
-
 impl Desk {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
     fn put(&self, name: &str, bytes: impl AsRef<[u8]>) -> &Self {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), bytes).unwrap();
@@ -46,18 +37,22 @@ impl Desk {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// With 2 GB of address space.
-    fn run(&self, arguments: &[&str]) -> Output {
+    /// Runs `tramline` with 2 GB of address space.
+    fn capped(&self, arguments: &[&str]) -> Output {
         let mut shell = Command::new("sh");
         shell.args(["-c", "ulimit -v 2097152 && exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_tramline")]);
-        shell.args(arguments).current_dir(&self.0).env("TRAMLINE_MACHINE", "reference").env("TRAMLINE_THREADS", "2");
+        shell
+            .args(arguments)
+            .current_dir(self.path("."))
+            .env("TRAMLINE_MACHINE", "reference")
+            .env("TRAMLINE_THREADS", "2");
         shell.output().unwrap()
     }
 
     #[track_caller]
     fn render(&self, input: &str, flags: &[&str]) -> Picture {
-        let output = self.run(&[&["render", input, "-o", "out.png", "--json"], flags].concat());
-        let notes = String::from_utf8(output.stderr).unwrap();
+        let output = self.capped(&[&["render", input, "-o", "out.png", "--json"], flags].concat());
+        let notes = stderr(&output);
         assert!(output.status.success(), "{input}: {notes}");
         let mut reader =
             png::Decoder::new(BufReader::new(File::open(self.path("out.png")).unwrap())).read_info().unwrap();
@@ -70,8 +65,8 @@ impl Desk {
     /// The message with which `render` refuses a file, leaving an older output alone.
     #[track_caller]
     fn refusal(&self, input: &str) -> String {
-        let output = self.put("out.png", "old").run(&["render", input, "-o", "out.png"]);
-        let message = String::from_utf8(output.stderr).unwrap();
+        let output = self.put("out.png", "old").capped(&["render", input, "-o", "out.png"]);
+        let message = stderr(&output);
         assert_eq!(output.status.code(), Some(2), "{message}");
         assert!(message.starts_with(&format!("tramline: {input}:")) && message.len() < 1000, "{message}");
         assert_eq!(self.get("out.png"), b"old");

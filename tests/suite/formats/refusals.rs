@@ -30,7 +30,7 @@ fn a_mistake_gets_its_place_and_the_nearest_name() {
 #[test]
 fn empty_binary_and_truncated_files_are_named_as_such() {
     assert_refused("", "empty");
-    assert_refused([0x80, 0, 0xff].repeat(999), "not a scene, a capture, or an SGI or PNG image");
+    assert_refused([0x80, 0, 0xff].repeat(999), "not a capture or an SGI or PNG image");
     assert_refused(b"\xff\xd8\xff\xe0\0\x10JFIF", "a JPEG image");
     assert_refused(b"Scene(\n name: \"caf\xe9\", draw: [])", "line 2 is not UTF-8");
     assert_refused("Scene(draw: [Begin(QUADS),", "found the end of the file");

@@ -38,6 +38,9 @@ fn records_are_written_before_a_signal_kills_the_program() {
             let desk = Desk::new();
             assert_eq!(interrupt(&desk, case, name).signal(), Some(number));
             assert_records_agree(&desk);
+            assert!(
+                crate::common::stderr(&desk.tramline(None, "render run.tram").output().unwrap()).contains("cut short")
+            );
         }
     }
 }
