@@ -118,14 +118,14 @@ impl Source {
     /// Starts to play, leaving out the first `skip` frames if later ones do not depend on them.
     pub fn play(&self, pipe: &Pipe, skip: u32) -> Playback {
         match self {
-            Self::File(input) => Playback::File(input.play(pipe)),
+            Self::File(input) => Playback::File(Box::new(input.play(pipe))),
             Self::Demo(demo, size) => Playback::Demo(Box::new(Screening::new(demo, pipe, *size, skip))),
         }
     }
 }
 
 pub enum Playback {
-    File(Player),
+    File(Box<Player>),
     Demo(Box<Screening>),
 }
 
