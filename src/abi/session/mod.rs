@@ -83,7 +83,7 @@ impl Session {
         if self.owner.swap(process, SeqCst) != process {
             self.roster.iter().for_each(Roster::join);
             signals::unsignalled(|| self.pipe.fifo().start());
-            signals::watch(|| with_own(Self::save), || with_own(Self::finish));
+            signals::watch(|| with_own(Self::save), || with_own(Self::close));
         }
     }
 
@@ -106,8 +106,8 @@ impl Session {
         lock(&self.records).save(self);
     }
 
-    fn finish(&self) {
-        lock(&self.records).finish(self);
+    fn close(&self) {
+        lock(&self.records).close(self);
     }
 }
 
@@ -131,7 +131,7 @@ extern "C" fn at_exit() {
             return signals::finish_on_keeper();
         }
         super::window::submit_current();
-        session.finish();
+        lock(&session.records).finish(session);
     });
 }
 

@@ -90,15 +90,18 @@ impl Records {
     }
 
     pub fn finish(&mut self, session: &Session) {
-        if self.is_finished {
+        self.save(session);
+        self.close(session);
+    }
+
+    /// Ends the capture, after which nothing more is written.
+    pub fn close(&mut self, session: &Session) {
+        if std::mem::replace(&mut self.is_finished, true) {
             return;
         }
-        // First, since an interrupted call may hold the recorder, whose frames are on disk already.
-        self.save(session);
         if let Some(recorder) = self.recorder.take() {
             self.check(session, if signals::fatal().is_some() { recorder.interrupt() } else { recorder.finish() });
         }
-        self.is_finished = true;
         if session.roster.is_none() && !session.settings.quiet {
             let _ = writeln!(io::stderr(), "{}", session.pipe.summary().to_string().trim_end());
         }

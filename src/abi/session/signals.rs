@@ -7,7 +7,7 @@
 use std::ffi::{c_int, c_void};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{mem, process, ptr, thread};
 
 const ENDING: [c_int; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
@@ -18,24 +18,26 @@ static PREVIOUS: OnceLock<[libc::sigaction; 3]> = OnceLock::new();
 static KEPT: AtomicU32 = AtomicU32::new(0);
 /// The signal that this process is to die of, or 0.
 static FATAL: AtomicI32 = AtomicI32::new(0);
-/// Whether a handler of the program's has called `exit`.
+/// Whether a handler of the program's has called `exit`, and the files have been saved.
 static IS_EXITING: AtomicBool = AtomicBool::new(false);
-/// How many times the keeper has saved.
-static SAVES: AtomicU32 = AtomicU32::new(0);
+/// How many times the keeper has done as asked.
+static ANSWERS: AtomicU32 = AtomicU32::new(0);
 // SAFETY: a semaphore is plain data, and `watch` initialises it before any use.
 static mut WAKE: libc::sem_t = unsafe { mem::zeroed() };
 
 /// A drawing thread gets this long to reach the end of its frame, so that all the files agree on the last one.
 const FRAME_GRACE: Duration = Duration::from_millis(200);
-/// How long the program's own handler is held back, in milliseconds. It may have interrupted a lock that saving needs.
-const SAVE_PATIENCE: u32 = 10_000;
+/// How long a handler waits for the keeper to save. It may have interrupted a lock that saving needs.
+const SAVE_PATIENCE: Duration = Duration::from_secs(10);
+/// The same for closing, which is quick.
+const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
 
-/// Starts this process's keeper. It calls `finish` before a signal kills the process, and `save` before a handler of
-/// the program's runs, since such a handler may never reach `exit`.
-pub(super) fn watch(save: fn(), finish: fn()) {
+/// Starts this process's keeper. It calls `save` and then `close` before a signal kills the process. It calls `save`
+/// alone before a handler of the program's runs, since such a handler may never reach `exit`.
+pub(super) fn watch(save: fn(), close: fn()) {
     // SAFETY: nothing waits on the semaphore in this process yet.
     unsafe { libc::sem_init(&raw mut WAKE, 0, 0) };
-    if unsignalled(|| thread::Builder::new().name("tramline-keeper".into()).spawn(move || keep(save, finish))).is_ok() {
+    if unsignalled(|| thread::Builder::new().name("tramline-keeper".into()).spawn(move || keep(save, close))).is_ok() {
         KEPT.store(process::id(), Ordering::SeqCst);
         let mut is_first = false;
         let previous = PREVIOUS.get_or_init(|| {
@@ -93,13 +95,13 @@ pub(super) fn is_in_handler() -> bool {
 
 /// Has the keeper finish, for a thread that may have been interrupted in the middle of anything.
 pub(super) fn finish_on_keeper() {
-    IS_EXITING.store(true, Ordering::SeqCst);
-    if KEPT.load(Ordering::SeqCst) == process::id() {
-        wait_for_save();
+    if KEPT.load(Ordering::SeqCst) == process::id() && ask_keeper(SAVE_PATIENCE) {
+        IS_EXITING.store(true, Ordering::SeqCst);
+        ask_keeper(CLOSE_PATIENCE);
     }
 }
 
-fn keep(save: fn(), finish: fn()) {
+fn keep(save: fn(), close: fn()) {
     loop {
         // SAFETY: `watch` has initialised the semaphore.
         if unsafe { libc::sem_wait(&raw mut WAKE) } != 0 {
@@ -107,15 +109,16 @@ fn keep(save: fn(), finish: fn()) {
         }
         if let Some(signal) = fatal() {
             thread::sleep(FRAME_GRACE);
-            finish();
+            save();
+            close();
             die_of(signal);
         }
         if IS_EXITING.load(Ordering::SeqCst) {
-            finish()
+            close()
         } else {
             save()
         }
-        SAVES.fetch_add(1, Ordering::SeqCst);
+        ANSWERS.fetch_add(1, Ordering::SeqCst);
     }
 }
 
@@ -154,7 +157,7 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, state: *mut c
         libc::SIG_DFL => die_of(signal),
         handler => {
             if is_kept {
-                wait_for_save();
+                ask_keeper(SAVE_PATIENCE);
             }
             // SAFETY: the program installed it. In C, a handler of one argument ignores two more.
             let handler = unsafe { mem::transmute::<usize, Handler>(handler) };
@@ -163,12 +166,14 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, state: *mut c
     }
 }
 
-fn wait_for_save() {
-    let before = SAVES.load(Ordering::SeqCst);
+/// Says whether the keeper answered in time.
+fn ask_keeper(patience: Duration) -> bool {
+    let (before, start) = (ANSWERS.load(Ordering::SeqCst), Instant::now());
     wake_keeper();
-    for _ in (0..SAVE_PATIENCE).take_while(|_| SAVES.load(Ordering::SeqCst) == before) {
+    while ANSWERS.load(Ordering::SeqCst) == before && start.elapsed() < patience {
         thread::sleep(Duration::from_millis(1));
     }
+    ANSWERS.load(Ordering::SeqCst) != before
 }
 
 fn wake_keeper() {

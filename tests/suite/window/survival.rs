@@ -62,10 +62,7 @@ fn records_are_written_when_another_thread_exits() {
 #[test]
 fn a_handler_can_exit_from_the_middle_of_a_call() {
     let desk = Desk::new();
-    assert_eq!(
-        desk.run(None, "--report report.json", program("guest"), &["exit_from_a_handler"]).status.code(),
-        Some(3)
-    );
+    assert_eq!(desk.run(None, RECORDS, program("guest"), &["exit_from_a_handler"]).status.code(), Some(3));
     assert_eq!(desk.json("report.json")["frames"].as_array().unwrap().len(), 1);
 }
 
