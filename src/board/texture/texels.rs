@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::layout::{Layout, Raw, keep, round_to, spread, to_byte};
+use super::layout::{Layout, Raw, round_to, spread, to_byte};
 use crate::machine::{BaseFormat, StoredFormat};
 
 /// Spare bytes at each end, so that a pair of texels can be read with one of them outside the image.
@@ -74,15 +74,19 @@ impl Texels {
     /// Stores RGBA colours along a row. Luminance and intensity come from red.
     pub fn write(&mut self, at: [u32; 3], colors: &[[u16; 4]]) {
         let (format, layout) = (self.format, self.layout);
-        self.write_raw(at, colors.iter().map(|&color| layout.encode(keep(format, color))));
+        let row = self.row(at, colors.len());
+        dispatch!(Level::new(), simd => store_shorts(simd, format, layout, colors, row));
+        self.mend_seam(at);
     }
 
-    /// [`Self::write`] for 8-bit colours, and much faster.
+    /// [`Self::write`] for 8-bit colours, and faster.
     pub fn write_bytes(&mut self, at: [u32; 3], colors: &[[u8; 4]]) {
         let (format, layout) = (self.format, self.layout);
         if !matches!(layout, Layout::Pair8 | Layout::Quad8) {
-            let widened = colors.iter().map(|color| color.map(|byte| u16::from(byte) * 257));
-            return self.write_raw(at, widened.map(|color| layout.encode(keep(format, color))));
+            let mut widened = vec![[0; 4]; colors.len()];
+            let components = widened.as_flattened_mut().iter_mut().zip(colors.as_flattened());
+            components.for_each(|(wide, &byte)| *wide = u16::from(byte) * 257);
+            return self.write(at, &widened);
         }
         let row = self.row(at, colors.len());
         dispatch!(Level::new(), simd => store_bytes(simd, format, colors, row));
@@ -94,12 +98,14 @@ impl Texels {
         let most = f64::from(u32::MAX >> (32 - self.format.bits[0].clamp(1, 32)));
         let step = f64::from(u32::MAX) / most;
         let round = |&depth: &u32| [((f64::from(depth) / step).round() * step).round() as u32 as i32, 0];
-        self.write_raw(at, depths.iter().map(round));
+        store::<4, _>(self.row(at, depths.len()), depths, round);
+        self.mend_seam(at);
     }
 
-    /// The texel as RGBA. Luminance and intensity fill every colour; absent colour is 0, and absent alpha 1.
-    pub fn color(&self, at: [u32; 3]) -> [u16; 4] {
-        keep(self.format, self.layout.decode(self.raw(at)).0)
+    /// Fetches a row as RGBA. Luminance and intensity fill every colour; absent colour is 0, and absent alpha 1.
+    pub fn read(&self, at: [u32; 3], colors: &mut [[u16; 4]]) {
+        let row = &self.bytes[self.offset(at)..][..colors.len() * self.layout.bytes()];
+        dispatch!(Level::new(), simd => fetch_shorts(simd, self.format, self.layout, row, colors));
     }
 
     /// The texel of a depth image, from 0 to `u32::MAX`.
@@ -128,16 +134,6 @@ impl Texels {
         &mut self.bytes[start..][..texels * self.layout.bytes()]
     }
 
-    fn write_raw(&mut self, at: [u32; 3], texels: impl ExactSizeIterator<Item = Raw>) {
-        let (layout, row) = (self.layout, self.row(at, texels.len()));
-        match layout.bytes() {
-            2 => store::<2>(row, texels),
-            4 => store::<4>(row, texels),
-            _ => store::<8>(row, texels),
-        }
-        self.mend_seam(at);
-    }
-
     fn mend_seam(&mut self, [_, y, z]: [u32; 3]) {
         let (first, len) = (self.border[0], self.layout.bytes());
         for (from, to) in [((first + self.size[0]).saturating_sub(1), self.seam()), (first, self.seam() + 1)] {
@@ -147,9 +143,78 @@ impl Texels {
     }
 }
 
-fn store<const BYTES: usize>(row: &mut [u8], texels: impl Iterator<Item = Raw>) {
-    for (slot, raw) in row.as_chunks_mut::<BYTES>().0.iter_mut().zip(texels) {
-        slot.copy_from_slice(&bytemuck::bytes_of(&raw)[..BYTES]);
+#[inline(always)]
+fn store<const BYTES: usize, T>(row: &mut [u8], texels: &[T], encode: impl Fn(&T) -> Raw) {
+    for (slot, texel) in row.as_chunks_mut::<BYTES>().0.iter_mut().zip(texels) {
+        slot.copy_from_slice(&bytemuck::bytes_of(&encode(texel))[..BYTES]);
+    }
+}
+
+/// `keep` and [`Layout::encode`] along a row, with each choice made outside its loop.
+#[inline(always)]
+fn store_shorts<S: Simd>(_: S, format: StoredFormat, layout: Layout, colors: &[[u16; 4]], row: &mut [u8]) {
+    const RUN: usize = 128;
+    let mut room = [[0; 4]; RUN];
+    for (colors, row) in colors.chunks(RUN).zip(row.chunks_mut(RUN * layout.bytes())) {
+        let kept = &mut room[..colors.len()];
+        kept.copy_from_slice(colors);
+        keep_all(format, kept);
+        match layout {
+            Layout::Pair8 => store::<2, _>(row, kept, |&color| Layout::Pair8.encode(color)),
+            Layout::Quad8 => store::<4, _>(row, kept, |&color| Layout::Quad8.encode(color)),
+            Layout::Pair16 => store::<4, _>(row, kept, |&color| Layout::Pair16.encode(color)),
+            Layout::Quad16 => store::<8, _>(row, kept, |&color| Layout::Quad16.encode(color)),
+            Layout::Depth => store::<4, _>(row, kept, |&color| Layout::Depth.encode(color)),
+        }
+    }
+}
+
+#[inline(always)]
+fn fetch_shorts<S: Simd>(_: S, format: StoredFormat, layout: Layout, row: &[u8], colors: &mut [[u16; 4]]) {
+    #[inline(always)]
+    fn fetch<const BYTES: usize>(layout: Layout, row: &[u8], colors: &mut [[u16; 4]]) {
+        for (color, texel) in colors.iter_mut().zip(row.as_chunks::<BYTES>().0) {
+            let mut raw = [0; 8];
+            raw[..BYTES].copy_from_slice(texel);
+            *color = layout.decode(bytemuck::cast(raw)).0;
+        }
+    }
+    match layout {
+        Layout::Pair8 => fetch::<2>(Layout::Pair8, row, colors),
+        Layout::Quad8 => fetch::<4>(Layout::Quad8, row, colors),
+        Layout::Quad16 => fetch::<8>(Layout::Quad16, row, colors),
+        Layout::Pair16 | Layout::Depth => fetch::<4>(layout, row, colors),
+    }
+    keep_all(format, colors);
+}
+
+/// [`keep`](super::layout::keep) for many colours, without a division by a variable.
+#[inline(always)]
+fn keep_all(format: StoredFormat, colors: &mut [[u16; 4]]) {
+    // With most = 2^bits - 1, x / most is (x + 1 + (x >> bits)) >> bits wherever the quotient is at most 2^bits.
+    let bits: [u32; 16] = std::array::from_fn(|at| format.bits[at % 4].clamp(1, 16).into());
+    let most = bits.map(|bits| (1 << bits) - 1);
+    let (whole, left) = (most.map(|most| 65535 / most), most.map(|most| 65535 % most));
+    let round = |component: u16, at: usize| {
+        let scaled = u32::from(component) * most[at] + 32767;
+        let steps = (scaled + 1 + (scaled >> 16)) >> 16;
+        let rest = steps * left[at] + most[at] / 2;
+        (steps * whole[at] + ((rest + 1 + (rest >> bits[at])) >> bits[at])) as u16
+    };
+    let (runs, rest) = colors.as_flattened_mut().as_chunks_mut::<16>();
+    for run in runs {
+        for (at, component) in run.iter_mut().enumerate() {
+            *component = round(*component, at);
+        }
+    }
+    rest.iter_mut().zip(0..16).for_each(|(component, at)| *component = round(*component, at));
+
+    // Each component is its own, red's, or a constant.
+    let masks = |color, constants| bytemuck::cast::<[u16; 4], u64>(spread(format.base, color, constants));
+    let (own, forced) = (masks([0, !0, !0, !0], [0; 2]), masks([0; 4], [0, !0]));
+    let of_red = masks([1, 0, 0, 0], [0; 2]);
+    for color in colors {
+        *color = bytemuck::cast(bytemuck::cast::<_, u64>(*color) & own | (u64::from(color[0]) * of_red) | forced);
     }
 }
 
@@ -201,6 +266,19 @@ const HALVES: [u16; 9] = [128, 128, 128, 128, 128, 140, 132, 128, 128];
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rows_are_rounded_as_single_colours_are() {
+        use BaseFormat::*;
+        let colors: Vec<[u16; 4]> = (0..=u16::MAX).map(|short| [short, !short, short ^ 85, short / 3]).collect();
+        for (bits, base) in (1..=16).zip([Rgba, Alpha, Luminance, LuminanceAlpha, Intensity, Rgb].into_iter().cycle()) {
+            let format = StoredFormat { base, bits: [bits, 17 - bits, bits, bits], texel_bits: 0 };
+            let (mut texels, mut back) = (Texels::new(format, [1 << 16, 1, 1], [0; 3]).unwrap(), colors.clone());
+            texels.write([0; 3], &colors);
+            texels.read([0; 3], &mut back);
+            assert!(colors.iter().map(|&color| super::super::layout::keep(format, color)).eq(back), "{format:?}");
+        }
+    }
 
     #[test]
     fn bytes_are_stored_as_their_wide_twins_are() {

@@ -9,6 +9,7 @@ use crate::pixel::{OutOfMemory, Row, fixed_depth};
 
 /// Undefined texels are a chequerboard of these, which shows in every format but alpha alone.
 pub const UNDEFINED: [[u8; 4]; 2] = [[255, 0, 255, 255], [0, 0, 0, 255]];
+pub const UNDEFINED_DEPTHS: [u32; 2] = [u32::MAX, 0];
 
 /// The side of the chequerboard's squares, in texels.
 const SQUARE: u32 = 4;
@@ -185,7 +186,7 @@ fn fill_undefined(texels: &mut Texels) {
     // A row that starts on the other colour is this one, a square along.
     let squares = (0..width + SQUARE).map(|x| undefined_square([x, 0, 0]));
     let colors: Vec<_> = squares.clone().map(|square| UNDEFINED[square]).collect();
-    let depths: Vec<_> = squares.map(|square| [u32::MAX, 0][square]).collect();
+    let depths: Vec<_> = squares.map(|square| UNDEFINED_DEPTHS[square]).collect();
     for at in (0..depth).flat_map(|z| (0..height).map(move |y| [0, y, z])) {
         let start = undefined_square(at) * SQUARE as usize;
         match texels.format.base {

@@ -40,16 +40,21 @@ fn halve(finer: &Texels, size: [u32; 3]) -> Result<Texels, OutOfMemory> {
         let spans = std::iter::once(0..border).chain(inside).chain(std::iter::once(far..far + border));
         spans.filter(|span| !span.is_empty()).collect::<Vec<_>>()
     });
+    let mut colors = vec![[0; 4]; (finer.size[0] + 2 * finer.border[0]) as usize];
     for (z, slices) in (0..).zip(&slices) {
         for (y, rows) in (0..).zip(&rows) {
-            let averages = columns.iter().map(|columns| {
-                let mut sum = [0; 4];
-                for (z, y) in slices.clone().flat_map(|z| rows.clone().map(move |y| (z, y))) {
-                    for at in columns.clone().map(|x| [x, y, z]) {
-                        let texel = if is_depth { [finer.depth(at); 4] } else { finer.color(at).map(u32::from) };
-                        sum = std::array::from_fn(|c| sum[c] + u64::from(texel[c]));
+            let mut sums = vec![[0; 4]; columns.len()];
+            for (z, y) in slices.clone().flat_map(|z| rows.clone().map(move |y| (z, y))) {
+                finer.read([0, y, z], &mut colors);
+                for (sum, columns) in sums.iter_mut().zip(&columns) {
+                    for x in columns.clone() {
+                        let texel =
+                            if is_depth { [finer.depth([x, y, z]); 4] } else { colors[x as usize].map(u32::from) };
+                        *sum = std::array::from_fn(|c| sum[c] + u64::from(texel[c]));
                     }
                 }
+            }
+            let averages = sums.iter().zip(&columns).map(|(sum, columns)| {
                 let shift = (slices.len() * rows.len() * columns.len()).ilog2();
                 sum.map(|sum| (2 * sum + (1 << shift)) >> (shift + 1))
             });

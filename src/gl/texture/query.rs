@@ -1,7 +1,7 @@
 //! glGetTexImage and glGetTexLevelParameter (OpenGL 1.2.1, 6.1.3 and 6.1.4).
 
 use super::Kind;
-use super::image::{Spec, UNDEFINED, undefined_square};
+use super::image::{Spec, UNDEFINED, UNDEFINED_DEPTHS, undefined_square};
 use super::restrict::suits;
 use crate::gl::pixels::{Route, Target, component_size};
 use crate::gl::token::*;
@@ -10,13 +10,17 @@ use crate::machine::Feature;
 use crate::pixel::{Format, Image, Luminance, for_query, reserve};
 use crate::timing::Work;
 
-/// Every texel of a level, in memory's order, from its place on the board or, where it has none, as undefined.
-fn gather<T>(spec: &Spec, stored: impl Fn([u32; 3]) -> T, undefined: impl Fn(usize) -> T) -> Result<Vec<T>, GlError> {
+/// Every texel of a level, in memory's order. `fetch` fills a row from the board; a border that it dropped is undefined.
+fn gather<T: Copy>(spec: &Spec, fetch: impl Fn([u32; 3], &mut [T]), undefined: [T; 2]) -> Result<Vec<T>, GlError> {
     let [width, height, depth] = spec.full_size();
+    let dropped = spec.border[0] - spec.stored_border()[0];
     let mut texels = reserve(width as usize * height as usize * depth as usize)?;
     for (y, z) in (0..depth).flat_map(|z| (0..height).map(move |y| (y, z))) {
-        let texel = |at| spec.locate(at).map_or_else(|| undefined(undefined_square(at)), &stored);
-        texels.extend((0..width).map(|x| texel([x, y, z])));
+        let start = texels.len();
+        texels.extend((0..width).map(|x| undefined[undefined_square([x, y, z])]));
+        if let Some(place) = spec.locate([dropped, y, z]) {
+            fetch(place, &mut texels[start..][dropped as usize..(width - dropped) as usize]);
+        }
     }
     Ok(texels)
 }
@@ -41,14 +45,17 @@ impl Context {
         let client = out.layout;
         self.fifo.charge(Work::Drain);
         if format == Format::Depth {
-            let depths = gather(&spec, |at| texels.depth(at), |square| [u32::MAX, 0][square])?;
+            let fetch = |[x, y, z]: [u32; 3], row: &mut [u32]| {
+                (x..).zip(row).for_each(|(x, depth)| *depth = texels.depth([x, y, z]));
+            };
+            let depths = gather(&spec, fetch, UNDEFINED_DEPTHS)?;
             let image = Image::of(format, size, &depths);
             self.transfer_depths(route, &image, client, &mut |at, row| out.write_depths(at, row));
             return Ok(());
         }
-        let shown = |color| for_query(spec.request.base, color, [0, 0, 0, u16::MAX]);
-        let undefined = |square: usize| shown(UNDEFINED[square].map(|c| u16::from(c) * 257));
-        let colors = gather(&spec, |at| shown(texels.color(at)), undefined)?;
+        let undefined = UNDEFINED.map(|color| color.map(|c| u16::from(c) * 257));
+        let mut colors = gather(&spec, |at, row| texels.read(at, row), undefined)?;
+        colors.iter_mut().for_each(|color| *color = for_query(spec.request.base, *color, [0, 0, 0, u16::MAX]));
         let image = Image::of(Format::RGBA, size, &colors);
         self.transfer_colors(route, &image, client, &mut |at, row| out.write_colors(at, row, Luminance::Red))
     }
