@@ -34,7 +34,13 @@ impl<'a> Lamp<'a> {
     pub fn new(light: &'a Light) -> Self {
         let [x, y, z, w] = light.position;
         let local = w != 0.0;
-        let place = if local { scale3([x, y, z], 1.0 / w) } else { normalize([x, y, z]) };
+        // Any further away, and the square of its distance would overflow.
+        let least_w = x.abs().max(y.abs()).max(z.abs()) * 1e-15;
+        let place = if local {
+            [x, y, z].map(|component| component / w.abs().max(least_w).copysign(w))
+        } else {
+            normalize([x, y, z])
+        };
         let cone = (light.spot_cutoff != 180.0).then(|| {
             (scale3(normalize(light.spot_direction), -1.0), f64::from(light.spot_cutoff).to_radians().cos() as f32)
         });
@@ -127,4 +133,25 @@ fn index<R: Real>(material: &Material, diffuse: [R; 3], specular: [R; 3]) -> R {
         + specular * (specular_index - ambient_index)
         + ambient_index;
     index.at_most(one.like(specular_index)) * (1.0 / 65535.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_light_with_a_tiny_w_shines_as_an_infinite_one() {
+        let light = Light {
+            ambient: [0.0; 4],
+            diffuse: [1.0; 4],
+            specular: [0.0; 4],
+            position: [0.0, 30.0, 40.0, 2.5e-29],
+            spot_direction: [0.0, 0.0, -1.0],
+            spot_exponent: 0.0,
+            spot_cutoff: 180.0,
+            attenuation: [1.0, 0.0, 0.0],
+        };
+        let ([_, y, z], strength) = Lamp::new(&light).incidence([1.0_f32, 2.0, 3.0]);
+        assert!((y - 0.6).abs() < 1e-6 && (z - 0.8).abs() < 1e-6 && strength == 1.0);
+    }
 }

@@ -63,7 +63,7 @@ impl Image {
         let mut lanes = at.simd_ge(0);
         if let PixelData::Bitmap(bits) = &self.data {
             let word = at.min(bits.len() as i32 - 4);
-lanes &= (simd.gather(bytemuck::cast_slice(bits), word) >> ((at - word) << 3) & 1).simd_gt(0);
+            lanes &= (simd.gather(bytemuck::cast_slice(bits), word) >> ((at - word) << 3) & 1).simd_gt(0);
         }
         (at, lanes.to_bitmask() as u16)
     }

@@ -112,8 +112,8 @@ impl Worker<'_, '_, '_> {
     fn work(self, renderer: &mut dyn Renderer) {
         while let Some((tile, rows)) = (self.next)() {
             // The picture's rows are far apart, so the processor cannot foresee them.
-rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
-for bins in self.render.bins {
+            rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
+            for bins in self.render.bins {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
                 let mut rest = bins.of_tile(tile.place);
                 while let [first, .., last] | [first @ last] = rest {
