@@ -27,10 +27,6 @@ impl Surface {
         Self { target, last_swap: Arc::default(), fifo }
     }
 
-    pub fn visual(&self) -> Visual {
-        self.target.visual
-    }
-
     pub fn size(&self) -> [u32; 2] {
         self.target.size()
     }

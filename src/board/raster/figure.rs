@@ -63,16 +63,24 @@ impl<R: Real> Weights<R> {
     }
 }
 
+/// What setting up for depth leaves for setting up for shading.
+#[derive(Clone, Copy)]
+pub struct Basis<R> {
+    weights: Weights<R>,
+    /// Each vertex's 1 over clip w.
+    q: [R; 3],
+}
+
 /// From one of a [`Position`]'s coordinates to another's, in pixels.
 #[inline(always)]
 fn way<R: Real>(from: R, to: R) -> R {
     (to.integer_value() - from.integer_value()) * (1.0 / PIXEL as f32)
 }
 
-/// The primitives being set up. Spare lanes repeat the last.
+/// The primitives being set up.
 struct Lanes<'a, R> {
     zero: R,
-    primitives: [&'a Primitive; 16],
+    primitives: &'a [&'a Primitive; 16],
 }
 
 impl<R: Real> Lanes<'_, R> {
@@ -97,9 +105,9 @@ impl<R: Real> Figures<R> {
         Self { space: flat, color: flat, secondary: flat, tex: [flat; UNITS] }
     }
 
-    /// Sets up a primitive for each lane, and leaves alone what `program` will not read.
+    /// Takes a primitive for each lane.
     #[inline(always)]
-    pub fn set_up(&mut self, zero: R, primitives: [&Primitive; 16], bus: &Bus, program: &Program) {
+    pub fn set_up_depth(&mut self, zero: R, primitives: &[&Primitive; 16], bus: &Bus, program: &Program) -> Basis<R> {
         let lanes = Lanes { zero, primitives };
         let [area, ..] = zero.columns(
             #[inline(always)]
@@ -111,13 +119,28 @@ impl<R: Real> Figures<R> {
         );
         let (weights, steps, q) = (Weights::new(&positions, area), program.precision.depth as f32, [a[3], b[3], c[3]]);
         weights.set(&mut self.space, 0, [a[2] * steps, (b[2] - a[2]) * steps, (c[2] - a[2]) * steps]);
-        weights.set(&mut self.space, 1, [q[0], q[1] - q[0], q[2] - q[0]]);
+
         if let Some(offset) = program.offset {
             let slope = self.space.per_x[0].magnitude().at_least(self.space.per_y[0].magnitude());
             let offset = R::choose(zero.reaches(area), zero, slope * offset.factor + offset.bias * steps);
             self.space.start[0] = self.space.start[0] + offset;
         }
 
+        Basis { weights, q }
+    }
+
+    /// Leaves alone what `program` will not read.
+    #[inline(always)]
+    pub fn set_up_shading(
+        &mut self,
+        &Basis { weights, q }: &Basis<R>,
+        primitives: &[&Primitive; 16],
+        bus: &Bus,
+        program: &Program,
+    ) {
+        let zero = q[0].like(0.0);
+        let lanes = Lanes { zero, primitives };
+        weights.set(&mut self.space, 1, [q[0], q[1] - q[0], q[2] - q[0]]);
         let colors = lanes.corners(
             #[inline(always)]
             |primitive, at| bus.get(Group::Color(primitive.face.into()), primitive.shaded(at, program.flat)),

@@ -39,15 +39,26 @@ impl Tile {
         Self { place, color, depth: Plane::new(precision.samples, [precision.depth]), accum: Plane::new(1, [0; 4]) }
     }
 
-    /// `None` if the host is out of memory.
+    /// Without `color`, it has only depth and stencil. `None` if the host is out of memory.
     #[inline(always)]
-    pub fn canvas(&mut self, program: &Program) -> Option<Canvas<'_>> {
-        let ([front, back], buffers) = (&mut self.color, program.state.output.buffers);
+    pub fn canvas(&mut self, program: &Program, color: bool) -> Option<Canvas<'_>> {
+        let ([front, back], buffers) =
+            (&mut self.color, if color { program.state.output.buffers } else { Buffers::empty() });
         let front = if buffers.contains(Buffers::FRONT) { front.open([!0; 2])? } else { &mut [] };
         let back = if buffers.contains(Buffers::BACK) { back.open([!0; 2])? } else { &mut [] };
         let written = if program.stencil_test.is_some() { !0 } else { DEPTH_MASK };
         let depth = if program.tests_depth_word() { self.depth.open([written])? } else { &mut [] };
         Some(Canvas { bounds: Bounds::of_tile(self.place), color: [front, back], depth })
+    }
+
+    /// For buffers whose every pixel is about to be replaced.
+    pub fn forget(&mut self, buffers: Buffers) {
+        self.selected(buffers).for_each(Plane::forget);
+    }
+
+    pub fn selected(&mut self, buffers: Buffers) -> impl Iterator<Item = &mut Plane<2>> {
+        let selected = move |(at, plane)| (buffers.bits() >> at & 1_u8 != 0).then_some(plane);
+        self.color.iter_mut().enumerate().filter_map(selected)
     }
 
     /// The tile's part of the drawable's row `y`, with the mean of each pixel's samples.

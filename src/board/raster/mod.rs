@@ -23,7 +23,7 @@ mod sweep;
 mod tiles;
 
 pub use bins::{Bins, Pass};
-pub use bounds::Bounds;
+
 pub use emit::Emitter;
 pub use framebuffer::Framebuffer;
 pub use ops::*;

@@ -84,6 +84,13 @@ impl<const N: usize> Plane<N> {
         self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pending[word] | mask[word]) };
     }
 
+    /// Drops a pending clear, since every pixel is about to be replaced.
+    pub fn forget(&mut self) {
+        if !self.blocks.is_empty() {
+            self.pending = [0; N];
+        }
+    }
+
     /// Sets the bits of `mask` in some of the tile's pixels.
     pub fn clear_part(&mut self, part: Bounds, value: &Block<N>, mask: [i32; N]) -> Option<()> {
         let samples = self.samples;
@@ -137,13 +144,19 @@ impl<const N: usize> Plane<N> {
     pub fn row(&self, y: i32, sample: usize) -> [[i32; TILE as usize]; N] {
         const SIDE: usize = BLOCK as usize;
         let (first, lanes) = (block_index(0, y / BLOCK), y as usize % SIDE * SIDE);
-        from_fn(|word| {
-            let (mut row, pending) = ([0; TILE as usize], self.pending[word]);
+        let mut rows = [[0; TILE as usize]; N];
+        for (word, row) in rows.iter_mut().enumerate() {
+            let (pending, cleared) = (self.pending[word], &self.cleared.0[word][lanes..][..SIDE]);
             for (column, part) in row.as_chunks_mut::<SIDE>().0.iter_mut().enumerate() {
                 let stored = self.blocks.get((first + column) * self.samples + sample).unwrap_or(&self.cleared);
-                *part = from_fn(|x| stored.0[word][lanes + x] & !pending | self.cleared.0[word][lanes + x] & pending);
+                part.copy_from_slice(&stored.0[word][lanes..][..SIDE]);
+                if pending != 0 {
+                    part.iter_mut()
+                        .zip(cleared)
+                        .for_each(|(word, cleared)| *word = *word & !pending | cleared & pending);
+                }
             }
-            row
-        })
+        }
+        rows
     }
 }

@@ -2,8 +2,6 @@
 //!
 //! A colour buffer keeps each component widened to 16 bits, so reading one needs no conversion.
 
-use std::array::from_fn;
-
 use super::bounds::LANES;
 use crate::machine::{ColorModel, Visual};
 use crate::simd::{Color, Rgba};
@@ -119,8 +117,11 @@ impl Precision {
     #[inline]
     pub fn resolve<const PIXELS: usize>(&self, words: impl Fn(usize) -> [[i32; PIXELS]; 2]) -> [[u16; 4]; PIXELS] {
         let colors = |sample| {
-            let [rb, ga] = words(sample);
-            from_fn::<_, PIXELS, _>(|at| Rgba::from_words([rb[at], ga[at]]).0)
+            let ([rb, ga], mut colors) = (words(sample), [[0; 4]; PIXELS]);
+            for (color, (&rb, &ga)) in colors.iter_mut().zip(rb.iter().zip(&ga)) {
+                *color = bytemuck::cast([rb & 0xFFFF | ga << 16, (rb >> 16) & 0xFFFF | ga & !0xFFFF]);
+            }
+            colors
         };
         if self.samples == 1 || self.index {
             return colors(0);

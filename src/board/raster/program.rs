@@ -80,6 +80,21 @@ impl Program {
         self.depth_test.is_some() || self.stencil_test.is_some()
     }
 
+    /// Whether more than a primitive's edges decide where it has fragments.
+    pub(super) fn has_holes(&self) -> bool {
+        self.covers || self.image.is_some() || self.state.polygon_stipple.is_some()
+    }
+
+    /// Whether a fragment's colour can kill it, so that it must be shaded before the depth and stencil tests.
+    pub(super) fn tests_late(&self) -> bool {
+        self.alpha_test.is_some() || self.multisample != Multisample::default()
+    }
+
+    /// Whether a fragment leaves nothing of the colour beneath it.
+    pub(super) fn is_opaque(&self) -> bool {
+        matches!(self.state.combine, Combine::Replace) && self.state.output.color_mask == [!0; 4]
+    }
+
     pub fn has_fog(&self) -> bool {
         self.state.fog.is_some()
     }

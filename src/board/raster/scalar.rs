@@ -19,7 +19,8 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
     let (samples, multisampled) = (program.precision.samples, !program.offsets.is_empty());
     let edges = primitive.edges(bus, multisampled);
     let mut figures = Figures::new(0.0);
-    figures.set_up(0.0, [primitive; 16], bus, program);
+    let basis = figures.set_up_depth(0.0, &[primitive; 16], bus, program);
+    figures.set_up_shading(&basis, &[primitive; 16], bus, program);
     let (figure, cover) = (figures.of(0), Cover::new(primitive.form, primitive.positions(bus), multisampled));
     let stipple = program.state.polygon_stipple.as_ref().filter(|_| primitive.area > 0.0);
 

@@ -7,7 +7,7 @@ use super::framebuffer::Tile;
 use super::image::Image;
 use super::plane::{Block, Plane};
 use super::precision::{DEPTH_BITS, DEPTH_MASK, Precision};
-use super::{AccumOp, Accumulate, Clear, Output};
+use super::{AccumOp, Accumulate, Clear};
 use crate::simd::{Real, Rgba};
 
 impl Tile {
@@ -18,7 +18,7 @@ impl Tile {
             let rounding = &precision.buffer;
             let block =
                 Block::from_fn(|lane| rounding.round(Rgba(color), rounding.threshold(lane, output.dither)).words());
-            for plane in self.selected(output) {
+            for plane in self.selected(output.buffers) {
                 fill(plane, part, &block, Rgba(output.color_mask).words())?;
             }
         }
@@ -51,15 +51,20 @@ impl Tile {
             AccumOp::Return => {
                 let thresholds: [_; LANES] = from_fn(|lane| rounding.threshold(lane, output.dither));
                 for (index, lanes) in part.blocks() {
-                    let held =
-                        self.accum.block(index, 0).0.map(|plane| {
-                            plane.map(|steps| whole(steps as f32 * (value * 65535.0 / most), 0.0, 65535.0))
-                        });
-                    let colors = Block::from_fn(|lane| {
-                        rounding.round(Rgba(from_fn(|at| held[at][lane] as u16)), thresholds[lane]).words()
-                    });
+                    let (held, mut components) = (self.accum.block(index, 0), [[0; LANES]; 4]);
+                    for (component, &steps) in components.as_flattened_mut().iter_mut().zip(held.0.as_flattened()) {
+                        *component = whole(steps as f32 * (value * 65535.0 / most), 0.0, 65535.0) as u16;
+                    }
+                    let mut colors = Block([[0; LANES]; 2]);
+                    for (lane, &threshold) in thresholds.iter().enumerate() {
+                        let [red, green, blue, alpha] = &components;
+                        colors.set(
+                            lane,
+                            rounding.round(Rgba([red[lane], green[lane], blue[lane], alpha[lane]]), threshold).words(),
+                        );
+                    }
                     let mask = Block::mask(lanes, Rgba(output.color_mask).words());
-                    for plane in self.selected(output) {
+                    for plane in self.selected(output.buffers) {
                         let samples = &mut plane.open([!0; 2])?[index * precision.samples..][..precision.samples];
                         samples.iter_mut().for_each(|sample| sample.merge(&colors, &mask));
                     }
@@ -75,9 +80,12 @@ impl Tile {
             } else {
                 precision.resolve(|sample| self.color[read as usize].block(index, sample).0)
             };
-            let sum =
-                |at: usize, lane: usize| held.0[at][lane] as f32 * kept + f32::from(colors[lane][at]) * weight + added;
-            let result = Block(from_fn(|at| from_fn(|lane| whole(sum(at, lane), -most, most))));
+            let mut result = *held;
+            for (at, plane) in result.0.iter_mut().enumerate() {
+                for (steps, color) in plane.iter_mut().zip(&colors) {
+                    *steps = whole(*steps as f32 * kept + f32::from(color[at]) * weight + added, -most, most);
+                }
+            }
             if lanes == !0 { *held = result } else { held.merge(&result, &Block::mask(lanes, [!0; 4])) }
         }
         Some(())
@@ -100,11 +108,6 @@ impl Tile {
             }
         }
         Some(())
-    }
-
-    fn selected(&mut self, output: &Output) -> impl Iterator<Item = &mut Plane<2>> {
-        let buffers = output.buffers.bits();
-        self.color.iter_mut().enumerate().filter(move |(at, _)| buffers >> at & 1 != 0).map(|(_, plane)| plane)
     }
 }
 

@@ -3,12 +3,11 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
 use super::bins::{Bins, Pass};
-use super::bounds::{Bounds, LANES};
-use super::framebuffer::{Canvas, Framebuffer, Tile};
+use super::bounds::Bounds;
+use super::framebuffer::{Framebuffer, Tile};
 use super::precision::Precision;
 use super::program::Program;
 use super::scanout::Rows;
@@ -49,16 +48,20 @@ struct Worker<'a, 'tiles, 'picture> {
 }
 
 /// What differs between the scalar renderer and the fast one.
-trait Renderer {
-    fn draw(&mut self, program: &Program, bins: &Bins, primitives: &[u32], tile: &mut Tile) -> Option<()>;
+trait Renderer<'a> {
+    fn draw(&mut self, program: &'a Program, bins: &'a Bins, primitives: &[u32], tile: &mut Tile) -> Option<()>;
+    /// Writes any colours that drawing has held back.
+    fn settle(&mut self, _: &mut Tile) -> Option<()> {
+        Some(())
+    }
     fn scan_out(&mut self, tile: &mut Tile, precision: &Precision, format: ScanFormat, rows: &mut Rows);
 }
 
 struct Plain;
 
-impl Renderer for Plain {
+impl Renderer<'_> for Plain {
     fn draw(&mut self, program: &Program, bins: &Bins, primitives: &[u32], tile: &mut Tile) -> Option<()> {
-        let mut canvas = tile.canvas(program)?;
+        let mut canvas = tile.canvas(program, true)?;
         primitives.iter().for_each(|&at| scalar::draw(program, &bins.bus, &bins.primitives[at as usize], &mut canvas));
         Some(())
     }
@@ -68,34 +71,20 @@ impl Renderer for Plain {
     }
 }
 
-struct Fast<S: Lanes>(S, Span<S>);
+struct Fast<'a, S: Lanes>(S, Span<'a, S>);
 
-impl<S: Lanes> Renderer for Fast<S> {
-    fn draw(&mut self, program: &Program, bins: &Bins, primitives: &[u32], tile: &mut Tile) -> Option<()> {
-        draw_spans(self.0, &mut self.1, program, bins, primitives, tile)
+impl<'a, S: Lanes> Renderer<'a> for Fast<'a, S> {
+    fn draw(&mut self, program: &'a Program, bins: &'a Bins, primitives: &[u32], tile: &mut Tile) -> Option<()> {
+        self.1.draw(self.0, program, bins, primitives, tile)
+    }
+
+    fn settle(&mut self, tile: &mut Tile) -> Option<()> {
+        self.1.settle(self.0, tile)
     }
 
     fn scan_out(&mut self, tile: &mut Tile, precision: &Precision, format: ScanFormat, rows: &mut Rows) {
         tile.scan_out_wide(self.0, precision, format, rows);
     }
-}
-
-#[simd]
-fn draw_spans<S: Lanes>(
-    simd: S,
-    span: &mut Span<S>,
-    program: &Program,
-    bins: &Bins,
-    primitives: &[u32],
-    tile: &mut Tile,
-) -> Option<()> {
-    let mut canvas: Canvas = tile.canvas(program)?;
-    for group in primitives.chunks(LANES) {
-        let lanes = std::array::from_fn(|lane| &bins.primitives[group[lane.min(group.len() - 1)] as usize]);
-        span.draw(simd, program, &bins.bus, lanes, group.len(), &mut canvas);
-    }
-    span.finish(program);
-    Some(())
 }
 
 impl Job for Worker<'_, '_, '_> {
@@ -108,8 +97,8 @@ impl Job for Worker<'_, '_, '_> {
     }
 }
 
-impl Worker<'_, '_, '_> {
-    fn work(self, renderer: &mut dyn Renderer) {
+impl<'a> Worker<'a, '_, '_> {
+    fn work(self, renderer: &mut dyn Renderer<'a>) {
         while let Some((tile, rows)) = (self.next)() {
             // The picture's rows are far apart, so the processor cannot foresee them.
             rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
@@ -123,11 +112,10 @@ impl Worker<'_, '_, '_> {
                         rest.iter().take_while(|at| pass(at) == pass(first)).count()
                     };
                     let run = rest.split_off(..len).unwrap_or_default();
-                    if self.pass(renderer, bins, run, tile).is_none() {
-                        self.starved.store(true, Ordering::Relaxed);
-                    }
+                    self.note(self.pass(renderer, bins, run, tile));
                 }
             }
+            self.note(renderer.settle(tile));
             if self.render.swap {
                 tile.color.swap(0, 1);
             }
@@ -137,13 +125,21 @@ impl Worker<'_, '_, '_> {
         }
     }
 
+    fn note(self, outcome: Option<()>) {
+        if outcome.is_none() {
+            self.starved.store(true, Ordering::Relaxed);
+        }
+    }
+
     /// Draws a run of primitives that share their pass.
-    fn pass(self, renderer: &mut dyn Renderer, bins: &Bins, run: &[u32], tile: &mut Tile) -> Option<()> {
+    fn pass(self, renderer: &mut dyn Renderer<'a>, bins: &'a Bins, run: &[u32], tile: &mut Tile) -> Option<()> {
         let first = &bins.primitives[run[0] as usize];
         let part = first.bounds.within(Bounds::of_tile(tile.place));
         match &bins.passes[usize::from(first.pass)] {
-            Pass::Clear(clear) => tile.clear(clear, part, self.precision),
-            Pass::Accumulate(accumulate) => tile.accumulate(accumulate, part, self.precision),
+            Pass::Clear(clear) => renderer.settle(tile).and_then(|()| tile.clear(clear, part, self.precision)),
+            Pass::Accumulate(accumulate) => {
+                renderer.settle(tile).and_then(|()| tile.accumulate(accumulate, part, self.precision))
+            }
             Pass::Draw(program) => match program.image.as_deref().map(|image| (image, &image.data)) {
                 Some((image, PixelData::Stencil(values))) => {
                     program.count(part.area() as u32);

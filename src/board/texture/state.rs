@@ -150,27 +150,3 @@ impl std::fmt::Debug for Defined {
         self.bounds.fmt(f)
     }
 }
-
-impl Texture {
-    /// One image, repeating and filtered linearly.
-    pub fn new(dimensions: u8, texels: Arc<Texels>) -> Self {
-        Self {
-            dimensions,
-            levels: vec![Level { texels, placement: None }],
-            wrap: [Wrap::Repeat; 3],
-            border_color: [0.0; 4],
-            min: Filter::Linear,
-            mipmap: None,
-            mag: Filter::Linear,
-            enhance: None,
-            switch_over: 0.0,
-            lod_range: [-1000.0, 1000.0],
-            lod_bias: [0.0; 3],
-            shadow: None,
-            scale_bias: None,
-            affine: false,
-            zero_beyond_s: false,
-            defined: None,
-        }
-    }
-}

@@ -87,7 +87,7 @@ impl Random {
         let modes =
             [Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan, Quads, QuadStrip, Polygon];
         writer.begin(self.pick(&modes), Source::Immediate);
-        let (count, reach) = self.pick(&[(6, 1.5), (6, 1.0), (40, 0.1), (20, 0.3)]);
+        let (count, reach) = self.pick(&[(6, 1.5), (6, 1.0), (40, 0.1), (20, 0.3), (8, 9.0)]);
         let ([x, y], spread) = (self.several(-0.8, 0.8), self.pick(&[0.05, 1.0, 30.0]));
         for _ in 0..count {
             if self.one_in(8) {
@@ -95,7 +95,7 @@ impl Random {
             }
             let ([dx, dy, z], w) = (self.several(-reach, reach), self.between(0.7, 1.5));
             let mut vertex = Vertex {
-                position: [(x + dx) * w, (y + dy) * w, z, w],
+                position: [(x + dx) * w, (y + dy) * w, z / reach.max(1.0), w],
                 color: self.several(-0.1, 1.1),
                 normal: self.several(-1.0, 1.0),
                 edge: !self.one_in(5),
@@ -214,7 +214,7 @@ impl Random {
 
     fn output(&mut self) -> Output {
         Output {
-            buffers: self.pick(&[Buffers::BACK, Buffers::BACK, Buffers::BACK, Buffers::all(), Buffers::empty()]),
+            buffers: self.maybe(4, |this| Buffers::from_bits_truncate(this.0.u8(..))).unwrap_or(Buffers::BACK),
             scissor: self.maybe(5, |this| Rect { x: this.0.i32(-9..50), y: this.0.i32(-9..50), width: 70, height: 41 }),
             dither: self.0.bool(),
             color_mask: from_fn(|_| if self.one_in(12) { 0 } else { !0 }),

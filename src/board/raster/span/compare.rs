@@ -41,7 +41,7 @@ impl Passing {
     }
 }
 
-impl<S: Lanes> Span<S> {
+impl<S: Lanes> Span<'_, S> {
     /// SGIS_multisample's masks, and then the alpha test.
     #[simd]
     #[inline(never)]
@@ -76,24 +76,6 @@ impl<S: Lanes> Span<S> {
             _ if program.tests_depth_word() => self.test_any(simd, program, canvas.depth),
             _ => {}
         }
-    }
-
-    /// Drops the stamps that have no fragment left. Colours must not have been computed yet.
-    #[inline(always)]
-    pub(super) fn compact(&mut self, multisampled: bool) {
-        if self.stamps[..self.len].iter().all(|stamp| stamp.live != 0) {
-            return;
-        }
-        let mut kept = 0;
-        for at in 0..self.len.min(super::CAPACITY) {
-            let stamp = self.stamps[at];
-            self.stamps[kept % super::CAPACITY] = stamp;
-            if multisampled {
-                self.covered[kept % super::CAPACITY] = self.covered[at];
-            }
-            kept += usize::from(stamp.live != 0);
-        }
-        self.len = kept;
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ impl Stamp {
     }
 }
 
-impl<S: Lanes> Span<S> {
+impl<S: Lanes> Span<'_, S> {
     #[simd]
     #[inline(never)]
     pub(super) fn cover(&mut self, simd: S, program: &Program, tile: Bounds) {

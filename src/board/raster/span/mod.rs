@@ -1,20 +1,26 @@
 //! The fast renderer. It queues 4x4 blocks from any number of primitives in a *span*, and takes the span through one
 //! stage at a time: each stage is a short loop, chosen once, and small triangles cost little more than their blocks.
 
+mod backlog;
 mod compare;
 mod cover;
 mod output;
 mod shade;
 mod walk;
 
+use backlog::Backlog;
 use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
+use super::bins::Bins;
 use super::bounds::LANES;
 use super::cover::Cover;
-use super::figure::Figures;
-use super::framebuffer::Canvas;
+use super::figure::{Basis, Figures};
+use super::framebuffer::{Canvas, Tile};
+use super::primitive::Primitive;
 use super::program::Program;
 use super::samples;
+use crate::board::geometry::Bus;
 use crate::board::texture::{SPAN, Workspace};
 use crate::simd::{Colors, Floats, Ints, Lanes, Rgba};
 
@@ -55,7 +61,16 @@ impl Stamp {
     }
 }
 
-pub struct Span<S: Lanes> {
+/// Up to sixteen primitives that are set up together. Spare lanes repeat the last.
+#[derive(Clone, Copy)]
+struct Group<'a> {
+    program: &'a Program,
+    bus: &'a Bus,
+    primitives: [&'a Primitive; LANES],
+    len: usize,
+}
+
+pub struct Span<'a, S: Lanes> {
     stamps: [Stamp; CAPACITY],
     len: usize,
     figures: Figures<Floats<S>>,
@@ -68,9 +83,10 @@ pub struct Span<S: Lanes> {
     texturing: Workspace<S>,
     colors: [Colors<S>; CAPACITY],
     fragments: u32,
+    backlog: Backlog<'a, S>,
 }
 
-impl<S: Lanes> Span<S> {
+impl<'a, S: Lanes> Span<'a, S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
         Self {
@@ -83,38 +99,88 @@ impl<S: Lanes> Span<S> {
             texturing: Workspace::new(simd),
             colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
             fragments: 0,
+            backlog: Backlog::new(),
         }
     }
 
-    /// Ends a run of primitives that share their program.
-    #[inline(always)]
-    pub fn finish(&mut self, program: &Program) {
+    /// Draws some of `bins`' primitives, but for what it leaves to [`Self::settle`]. `None` if the host is out of memory.
+    #[simd]
+    pub fn draw(
+        &mut self,
+        simd: S,
+        program: &'a Program,
+        bins: &'a Bins,
+        primitives: &[u32],
+        tile: &mut Tile,
+    ) -> Option<()> {
+        let late = program.tests_late();
+        for some in primitives.chunks(LANES) {
+            let mut group = Group {
+                program,
+                bus: &bins.bus,
+                primitives: [&bins.primitives[some[some.len() - 1] as usize]; LANES],
+                len: some.len(),
+            };
+            for (lane, &at) in group.primitives.iter_mut().zip(some) {
+                *lane = &bins.primitives[at as usize];
+            }
+            if !self.backlog.admits(&group) {
+                self.settle(simd, tile)?;
+            }
+            let basis = self.figures.set_up_depth(Floats::splat(simd, 0.0), &group.primitives, group.bus, program);
+            self.set_up_covers(&group);
+            if late {
+                self.set_up_shading(simd, &group, &basis);
+            }
+            let mut canvas = tile.canvas(program, late)?;
+            self.walk(simd, &group, &mut canvas);
+            self.drain(simd, program, &mut canvas);
+            self.backlog.close(&group, &basis);
+        }
         program.count(std::mem::take(&mut self.fragments));
+        Some(())
     }
 
-    #[fearless_simd_macros::simd]
+    #[inline(always)]
+    fn set_up_covers(&mut self, Group { program, bus, primitives, len }: &Group) {
+        if program.has_holes() {
+            for (form, primitive) in self.forms.iter_mut().zip(&primitives[..*len]) {
+                *form = (
+                    primitive.area > 0.0,
+                    Cover::new(primitive.form, primitive.positions(bus), !program.offsets.is_empty()),
+                );
+            }
+        }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn set_up_shading(&mut self, _: S, group: &Group, basis: &Basis<Floats<S>>) {
+        self.figures.set_up_shading(basis, &group.primitives, group.bus, group.program);
+    }
+
+    /// Empties the span: into the buffers if it must be shaded before it can be tested, and else into the backlog.
+    #[simd]
     #[inline(never)]
     fn drain(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {
         if self.len == 0 {
             return;
         }
-        if program.covers || program.image.is_some() || program.state.polygon_stipple.is_some() {
+        if program.has_holes() {
             self.cover(simd, program, canvas.bounds);
         }
         self.fragments += self.stamps[..self.len].iter().map(|stamp| stamp.live.count_ones()).sum::<u32>();
-        // Where colour cannot kill a fragment, hidden ones are dropped before they are shaded.
-        let late = program.alpha_test.is_some() || program.multisample != Default::default();
-        if !late {
-            self.test(simd, program, canvas);
-            self.compact(program.precision.samples > 1);
-        }
-        if self.len > 0 && (late || !program.state.output.buffers.is_empty()) {
+        let late = program.tests_late();
+        if late {
             self.shade(simd, program, canvas.bounds);
-            if late {
-                self.test_alpha(simd, program);
-                self.test(simd, program, canvas);
-            }
+            self.test_alpha(simd, program);
+        }
+        self.test(simd, program, canvas);
+        if late {
             self.output(simd, program, canvas);
+        } else if !program.state.output.buffers.is_empty() {
+            self.backlog
+                .add(&self.stamps[..self.len], (program.precision.samples > 1).then(|| &self.covered[..self.len]));
         }
         self.len = 0;
     }

@@ -19,7 +19,7 @@ const OVER: Blend = Blend {
     constant: [0.0; 4],
 };
 
-impl<S: Lanes> Span<S> {
+impl<S: Lanes> Span<'_, S> {
     #[simd]
     #[inline(never)]
     pub(super) fn output(&mut self, simd: S, program: &Program, canvas: &mut Canvas) {

@@ -11,8 +11,9 @@ use crate::board::raster::program::Program;
 use crate::board::texture::Sampler;
 use crate::simd::{Color, Colors, Lanes, high_halves};
 
-impl<S: Lanes> Span<S> {
-    #[inline(always)]
+impl<S: Lanes> Span<'_, S> {
+    #[simd]
+    #[inline(never)]
     pub(super) fn shade(&mut self, simd: S, program: &Program, tile: Bounds) {
         let stamps = self.stamps[..self.len].iter().zip(&mut self.colors);
         if let Some((image, PixelData::Color(colors))) = program.image.as_ref().map(|image| (image, &image.data)) {

@@ -6,16 +6,16 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::{CAPACITY, LANE_X, LANE_Y, Span, Stamp};
-use crate::board::geometry::{Bus, SUBPIXEL_BITS};
+use super::{CAPACITY, Group, LANE_X, LANE_Y, Span, Stamp};
+use crate::board::geometry::SUBPIXEL_BITS;
 use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES, block_index};
-use crate::board::raster::cover::Cover;
+
 use crate::board::raster::figure::distance;
 use crate::board::raster::framebuffer::Canvas;
-use crate::board::raster::primitive::{Edge, Form, Primitive, triangle_edges};
-use crate::board::raster::program::Program;
+use crate::board::raster::primitive::{Edge, Form, triangle_edges};
+
 use crate::board::raster::samples;
-use crate::simd::{Floats, Ints, Lanes};
+use crate::simd::{Ints, Lanes};
 
 const PATCH: i32 = BLOCK * BLOCK;
 
@@ -59,63 +59,47 @@ struct Outline<S: Lanes, const EDGES: usize> {
     closed: bool,
 }
 
-impl<S: Lanes> Span<S> {
-    /// Draws up to sixteen primitives.
+impl<S: Lanes> Span<'_, S> {
+    /// Queues the stamps of a group's primitives.
     #[inline(always)]
-    pub fn draw(
-        &mut self,
-        simd: S,
-        program: &Program,
-        bus: &Bus,
-        primitives: [&Primitive; LANES],
-        count: usize,
-        canvas: &mut Canvas,
-    ) {
-        self.set_up(simd, program, bus, primitives);
-        for (figure, primitive) in primitives[..count].iter().enumerate() {
-            self.forms[figure] = (primitive.area > 0.0, Cover::Full);
-            if primitive.form == Form::Triangle && !primitive.cut && program.precision.samples == 1 {
-                let edges = triangle_edges(primitive.positions(bus));
-                self.walk::<3, false>(simd, edges, true, program, bus, (figure, primitive), canvas);
+    pub(super) fn walk(&mut self, simd: S, group: &Group, canvas: &mut Canvas) {
+        for (figure, primitive) in group.primitives[..group.len].iter().enumerate() {
+            if primitive.form == Form::Triangle && !primitive.cut && group.program.precision.samples == 1 {
+                self.trace::<3, false>(
+                    simd,
+                    triangle_edges(primitive.positions(group.bus)),
+                    true,
+                    group,
+                    figure,
+                    canvas,
+                );
             } else {
-                self.draw_any(simd, program, bus, (figure, primitive), canvas);
+                self.trace_any(simd, group, figure, canvas);
             }
         }
-        self.drain(simd, program, canvas);
     }
 
     #[simd]
     #[inline(never)]
-    fn set_up(&mut self, simd: S, program: &Program, bus: &Bus, primitives: [&Primitive; LANES]) {
-        self.figures.set_up(Floats::splat(simd, 0.0), primitives, bus, program);
-    }
-
-    #[simd]
-    #[inline(never)]
-    fn draw_any(&mut self, simd: S, program: &Program, bus: &Bus, figure: (usize, &Primitive), canvas: &mut Canvas) {
-        let (primitive, multisampled) = (figure.1, !program.offsets.is_empty());
-        if program.covers {
-            self.forms[figure.0].1 = Cover::new(primitive.form, primitive.positions(bus), multisampled);
-        }
-        let edges = primitive.edges(bus, multisampled);
-        match program.precision.samples {
-            1 => self.walk::<4, false>(simd, edges, false, program, bus, figure, canvas),
-            _ => self.walk::<4, true>(simd, edges, false, program, bus, figure, canvas),
+    fn trace_any(&mut self, simd: S, group: &Group, figure: usize, canvas: &mut Canvas) {
+        let edges = group.primitives[figure].edges(group.bus, !group.program.offsets.is_empty());
+        match group.program.precision.samples {
+            1 => self.trace::<4, false>(simd, edges, false, group, figure, canvas),
+            _ => self.trace::<4, true>(simd, edges, false, group, figure, canvas),
         }
     }
 
     #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "it is inlined, and two of them are constants")]
-    fn walk<const EDGES: usize, const SAMPLES: bool>(
+    fn trace<const EDGES: usize, const SAMPLES: bool>(
         &mut self,
         simd: S,
         edges: [Edge; EDGES],
         closed: bool,
-        program: &Program,
-        bus: &Bus,
-        (figure, primitive): (usize, &Primitive),
+        group: &Group,
+        figure: usize,
         canvas: &mut Canvas,
     ) {
+        let (program, bus, primitive) = (group.program, group.bus, group.primitives[figure % LANES]);
         let bounds = primitive.bounds.within(canvas.bounds);
         let (lane_x, lane_y) = (Ints::simd_from(simd, LANE_X), Ints::simd_from(simd, LANE_Y));
         let mut outline =
