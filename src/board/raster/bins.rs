@@ -107,42 +107,36 @@ impl Bins {
     /// Adds a primitive of the pass that will be added next.
     #[inline(always)]
     pub(super) fn push(&mut self, primitive: Primitive) {
-        if primitive.bounds.is_empty() {
-            return;
+        if !primitive.bounds.is_empty() {
+            self.primitives.push(Primitive { pass: self.passes.len() as u16, ..primitive });
         }
-        let [columns, rows] = primitive.bounds.cells(TILE);
-        if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) {
-            self.touch([columns.start, rows.start]);
-        } else if columns.len() * rows.len() <= 4 {
-            rows.for_each(|row| columns.clone().for_each(|column| self.touch([column, row])));
-        } else {
-            self.touch_many(&primitive);
-        }
-        self.primitives.push(Primitive { pass: self.passes.len() as u16, ..primitive });
     }
 
-    #[inline(never)]
-    fn touch_many(&mut self, primitive: &Primitive) {
-        let ([columns, rows], edges) = (primitive.bounds.cells(TILE), primitive.edges(&self.bus, false));
-        for tile in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
-            if edges.iter().all(|edge| edge.reaches(Bounds::of_tile(tile))) {
-                self.touch(tile);
+    fn find_touches(&mut self) {
+        let across = self.bounds.cells(TILE)[0].end;
+        for (index, primitive) in (0..).zip(&self.primitives) {
+            let [columns, rows] = primitive.bounds.cells(TILE);
+            if (columns.end - columns.start == 1) & (rows.end - rows.start == 1) {
+                self.touches.push(((rows.start * across + columns.start) as u32, index));
+                continue;
+            }
+            let edges = (columns.len() * rows.len() > 4).then(|| primitive.edges(&self.bus, false));
+            for row in rows {
+                for column in columns.clone() {
+                    if edges
+                        .as_ref()
+                        .is_none_or(|edges| edges.iter().all(|edge| edge.reaches(Bounds::of_tile([column, row]))))
+                    {
+                        self.touches.push(((row * across + column) as u32, index));
+                    }
+                }
             }
         }
     }
 
-    #[inline(always)]
-    fn touch(&mut self, tile: [i32; 2]) {
-        self.touches.push((self.tile_index(tile), self.primitives.len() as u32));
-    }
-
-    #[inline(always)]
-    fn tile_index(&self, [column, row]: [i32; 2]) -> u32 {
-        (row * self.bounds.cells(TILE)[0].end + column) as u32
-    }
-
     /// A counting sort, which keeps each tile's primitives in the order of drawing.
     pub fn sort(&mut self) {
+        self.find_touches();
         if self.touches.is_empty() {
             return;
         }
@@ -166,7 +160,7 @@ impl Bins {
     /// The primitives that touch a tile. The drawable may have grown since they were sorted.
     #[inline]
     pub(super) fn of_tile(&self, tile: [i32; 2]) -> &[u32] {
-        let at = self.tile_index(tile) as usize;
+        let at = (tile[1] * self.bounds.cells(TILE)[0].end + tile[0]) as usize;
         match self.ends.get(at) {
             Some(&end) if tile[0] * TILE < self.bounds.right => {
                 &self.sorted[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..end as usize]

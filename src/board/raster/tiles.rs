@@ -100,8 +100,13 @@ impl Job for Worker<'_, '_, '_> {
 impl<'a> Worker<'a, '_, '_> {
     fn work(self, renderer: &mut dyn Renderer<'a>) {
         while let Some((tile, rows)) = (self.next)() {
-            // The picture's rows are far apart, so the processor cannot foresee them.
+            // These lie far apart, so the processor cannot foresee them.
             rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
+            for bins in self.render.bins {
+                for &at in bins.of_tile(tile.place) {
+                    prefetch(std::slice::from_ref(&bins.primitives[at as usize]));
+                }
+            }
             for bins in self.render.bins {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
                 let mut rest = bins.of_tile(tile.place);
