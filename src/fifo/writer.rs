@@ -89,8 +89,13 @@ impl Writer {
     }
 
     pub fn set_fragment(&mut self, state: FragmentState) {
-        self.packet.weight +=
-            state.units.iter().flatten().map(|unit| unit.texture.levels[0].texels.weigh()).sum::<usize>();
+        self.packet.weight += state
+            .units
+            .iter()
+            .flatten()
+            .flat_map(|unit| &unit.texture.levels)
+            .map(|level| level.texels.weigh())
+            .sum::<usize>();
         self.fragment = Arc::new(state);
         self.charge(Work::StateChange(StateChange::Fragment));
     }

@@ -6,6 +6,7 @@ mod filter;
 mod layout;
 mod sampler;
 mod scalar;
+mod spare;
 mod state;
 mod texels;
 pub mod tram;

@@ -6,6 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::layout::{Layout, Raw, round_to, spread, to_byte};
+use super::spare;
 use crate::machine::{BaseFormat, StoredFormat};
 
 /// Spare bytes at each end, so that a pair of texels can be read with one of them outside the image.
@@ -35,6 +36,12 @@ impl Clone for Texels {
     }
 }
 
+impl Drop for Texels {
+    fn drop(&mut self) {
+        spare::give(std::mem::take(&mut self.bytes));
+    }
+}
+
 impl Texels {
     /// An image whose every texel the caller will write. `None` if the host is out of memory.
     pub fn new(format: StoredFormat, size: [u32; 3], border: [u32; 3]) -> Option<Self> {
@@ -45,7 +52,7 @@ impl Texels {
         let row = width?.checked_add(1 + border[0] as i32)?.checked_mul(texel)?;
         let slice = row.checked_mul(height?)?;
         let len = slice.checked_mul(depth?)?.checked_add(2 * MARGIN as i32)?;
-        let bytes = bytemuck::try_zeroed_vec(len as usize).ok()?;
+        let bytes = spare::take(len as usize)?;
         Some(Self {
             format,
             size,

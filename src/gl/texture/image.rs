@@ -135,11 +135,6 @@ impl Image {
         Self { spec, groups, coverage: Coverage { least: [u32::MAX; 3], beyond: [0; 3], fields: [false; 2] } }
     }
 
-    /// Whether a draw that is still queued may read it.
-    pub fn is_in_use(&self) -> bool {
-        self.groups.iter().any(|texels| Arc::strong_count(texels) > 1)
-    }
-
     /// Opens `region` for writing. It lies inside the image, and is not empty.
     pub fn open(&mut self, region: Region, fifo: &mut Writer) -> Loader<'_> {
         self.mark_loaded(region);

@@ -243,8 +243,7 @@ impl Context {
 
         // A level is put in place only when it is whole, so that a failure leaves the old one. A part that replaces
         // every texel need not wait for the draws that still read them, either.
-        let replaced =
-            object.level(level).filter(|old| region.covers(&old.spec) && old.is_in_use()).map(|old| old.spec);
+        let replaced = object.level(level).filter(|old| region.covers(&old.spec)).map(|old| old.spec);
         let mut fresh =
             load.spec.or(replaced).map(|spec| Image::new(spec, image.is_some() && region.covers(&spec))).transpose()?;
         let existing = object.levels.get_mut(level as usize).and_then(Option::as_mut);
