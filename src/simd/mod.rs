@@ -38,14 +38,14 @@ pub enum SimdLevel {
 impl SimdLevel {
     /// The levels that this CPU can run, slowest first.
     pub fn available() -> Vec<Self> {
-        let mut levels = vec![Self::Scalar, Self::Baseline];
         #[cfg(target_arch = "x86_64")]
-        {
+        let wider = {
             let cpu = fearless_simd::Level::new();
-            levels.extend(cpu.as_avx2().map(|_| Self::Avx2));
-            levels.extend(cpu.as_avx512().map(|_| Self::Avx512));
-        }
-        levels
+            [cpu.as_avx2().map(|_| Self::Avx2), cpu.as_avx512().map(|_| Self::Avx512)]
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let wider = [None];
+        [Self::Scalar, Self::Baseline].into_iter().chain(wider.into_iter().flatten()).collect()
     }
 
     /// The fastest level that this CPU can run.

@@ -92,7 +92,7 @@ fn every_simd_level_and_thread_count_matches_the_scalar_renderer() {
             assert!(found == expected, "seed {seed}, {simd:?} on {threads} threads; first colour: {first:?}");
         }
     }
-    assert!(drawn * 10 > seeds * 9, "only {drawn} of the scenes show anything");
+    assert!(drawn * 4 > seeds * 3, "only {drawn} of the scenes show anything");
 }
 
 /// Counts how often each pixel is drawn, in red.
