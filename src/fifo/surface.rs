@@ -15,9 +15,15 @@ use crate::machine::Visual;
 #[derive(Clone)]
 pub struct Surface {
     pub(super) target: Arc<Target>,
-    /// Closes when the board has done the last swap.
-    last_swap: Arc<Mutex<Option<(u32, Receiver<()>)>>>,
+    last_swap: Arc<Mutex<Option<Swap>>>,
     fifo: Fifo,
+}
+
+struct Swap {
+    /// One from before a fork will never be done in the child.
+    process: u32,
+    /// Closes when the board has done it.
+    done: Receiver<()>,
 }
 
 impl Surface {
@@ -49,10 +55,9 @@ impl Surface {
     pub fn swap(&self) {
         let ((receipt, done), process) = (crossbeam_channel::bounded(0), std::process::id());
         self.fifo.0.send(Command::Swap(self.target.clone(), receipt));
-        let last = self.last_swap.lock().unwrap_or_else(PoisonError::into_inner).replace((process, done));
-        // A swap from before a fork will never be done here.
-        if let Some((_, done)) = last.filter(|&(owner, _)| owner == process) {
-            let _closed = done.recv();
+        let last = self.last_swap.lock().unwrap_or_else(PoisonError::into_inner).replace(Swap { process, done });
+        if let Some(swap) = last.filter(|swap| swap.process == process) {
+            let _closed = swap.done.recv();
         }
     }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""For each workload of workloads.c, show what more threads gain, and peak memory beside Mesa llvmpipe's.
+"""Show what more threads gain, peak memory beside Mesa llvmpipe's, and what ten times the work costs.
 
     scaling.py target/release/tramline [--threads 2] [--seconds 1] [--rounds 3]
 
@@ -10,15 +10,42 @@ import argparse
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
+import time
 from pathlib import Path
+from typing import NamedTuple
 
 
-def measure(command: list[str]) -> tuple[float, float]:
-    """Frames a second, and the peak resident memory in MB of the largest process."""
+class Run(NamedTuple):
+    output: str
+    seconds: float
+    peak_mb: float
+
+    def frame_rate(self) -> float:
+        return float(self.output.split("\t")[0])
+
+
+def measure(command: list[str]) -> Run:
+    """The peak is the resident memory of the largest process."""
+    start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-        _, _, usage = os.wait4(process.pid, 0)
-        return float(process.communicate()[0].split("\t")[0]), usage.ru_maxrss / 1024
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit(f"failed: {' '.join(command)}")
+        return Run(process.communicate()[0], time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def build(name: str, scratch: str) -> str:
+    binary, source = Path(scratch, name), Path(__file__).with_name(f"{name}.c")
+    subprocess.run(["gcc", "-O2", source, "-o", binary, "-lOSMesa", "-lm"], check=True)
+    return str(binary)
+
+
+def tenfold(label: str, small: list[str], large: list[str], rounds: int) -> None:
+    pairs = [(measure(small), measure(large)) for _ in range(rounds)]
+    cost = statistics.median(more.seconds / less.seconds for less, more in pairs)
+    print(f"{label}: {cost:.1f} times the time, and {pairs[0][0].peak_mb:.0f} to {pairs[0][1].peak_mb:.0f} MB")
 
 
 def main() -> None:
@@ -30,16 +57,24 @@ def main() -> None:
     args = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as scratch:
-        binary, source = Path(scratch, "workloads"), Path(__file__).with_name("workloads.c")
-        subprocess.run(["gcc", "-O2", source, "-o", binary, "-lOSMesa", "-lm"], check=True)
+        workloads, crowd, run = build("workloads", scratch), build("crowd", scratch), [args.tramline, "run"]
         print(f"{'workload':<12}{'gain':>6}{'llvmpipe MB':>13}{'tramline MB':>13}")
-        for name in subprocess.check_output([binary], text=True).split():
-            command = [str(binary), name, args.seconds]
-            launchers = [[args.tramline, "run", "--threads", threads, "--"] for threads in ("1", args.threads)]
+        for name in measure([workloads]).output.split():
+            command = [workloads, name, args.seconds]
+            launchers = [[*run, "--threads", threads, "--"] for threads in ("1", args.threads)]
             rounds = [[measure([*launcher, *command]) for launcher in launchers] for _ in range(args.rounds)]
-            gain = statistics.median(many[0] / one[0] for one, many in rounds)
-            peak = max(many[1] for _, many in rounds)
-            print(f"{name:<12}{gain:>6.2f}{measure(command)[1]:>13.0f}{peak:>13.0f}", flush=True)
+            gain = statistics.median(many.frame_rate() / one.frame_rate() for one, many in rounds)
+            peak = max(many.peak_mb for _, many in rounds)
+            print(f"{name:<12}{gain:>6.2f}{measure(command).peak_mb:>13.0f}{peak:>13.0f}", flush=True)
+
+        small, large = ([*run, "--", crowd, triangles, "1"] for triangles in ("1000000", "10000000"))
+        tenfold("1 to 10 million triangles in a frame", small, large, args.rounds)
+        for frames in ("100", "1000"):
+            measure([*run, "--capture", f"{scratch}/{frames}.tram", "--", crowd, "2000", frames])
+        small, large = (
+            [args.tramline, "render", f"{scratch}/{frames}.tram", "-o", f"{scratch}/last.png"] for frames in (100, 1000)
+        )
+        tenfold("100 to 1,000 frames in a capture", small, large, args.rounds)
 
 
 if __name__ == "__main__":
