@@ -72,14 +72,20 @@ fn terms(pname: u32) -> Result<Tracked, GlError> {
     })
 }
 
-fn paint(material: &mut Material, terms: Tracked, color: [f32; 4]) {
+/// Returns whether that is a change.
+fn set<T: Copy + PartialEq>(slot: &mut T, value: T) -> bool {
+    std::mem::replace(slot, value) != value
+}
+
+/// Returns whether that is a change.
+fn paint(material: &mut Material, terms: Tracked, color: [f32; 4]) -> bool {
     let slots = [
         (Tracked::EMISSION, &mut material.emission),
         (Tracked::AMBIENT, &mut material.ambient),
         (Tracked::DIFFUSE, &mut material.diffuse),
         (Tracked::SPECULAR, &mut material.specular),
     ];
-    slots.into_iter().filter(|(term, _)| terms.contains(*term)).for_each(|(_, slot)| *slot = color);
+    slots.into_iter().fold(false, |is_changed, (term, slot)| is_changed | (terms.contains(term) && set(slot, color)))
 }
 
 impl Context {
@@ -152,16 +158,18 @@ impl Context {
     }
 
     pub(crate) fn material(&mut self, face: u32, pname: u32, params: &[f32]) -> Result<(), GlError> {
-        let mut materials = self.state.lighting.materials;
-        for (material, _) in materials.iter_mut().zip(faces(face)?).filter(|&(_, named)| named) {
-            match pname {
-                SHININESS => material.shininess = within("shininess", take::<1>(pname, params)?[0], 0.0..=128.0)?,
-                COLOR_INDEXES => material.indexes = take(pname, params)?,
+        let mut is_changed = false;
+        // What is refused is refused at the first face, before anything has changed.
+        for (material, _) in self.state.lighting.materials.iter_mut().zip(faces(face)?).filter(|&(_, named)| named) {
+            is_changed |= match pname {
+                SHININESS => {
+                    set(&mut material.shininess, within("shininess", take::<1>(pname, params)?[0], 0.0..=128.0)?)
+                }
+                COLOR_INDEXES => set(&mut material.indexes, take(pname, params)?),
                 _ => paint(material, terms(pname)?, take(pname, params)?),
-            }
+            };
         }
-        if materials != self.state.lighting.materials {
-            self.state.lighting.materials = materials;
+        if is_changed {
             self.dirty |= Dirty::MATERIALS;
             self.send_materials();
         }

@@ -3,8 +3,10 @@
 mod batch;
 mod compile;
 mod names;
+mod recent;
 mod run;
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::error::{one_of, unsigned};
@@ -14,6 +16,7 @@ use super::{Call, Context, GlError, Value};
 use batch::{Attributes, Slot};
 use compile::Compiler;
 use names::Names;
+use recent::Recent;
 
 /// A compiled list. Each node takes what it needs from the front of the other vectors.
 #[derive(Default)]
@@ -63,12 +66,20 @@ impl Node {
 
 /// The lists that the contexts of a share group have in common.
 #[derive(Clone, Default)]
-pub struct Shared(Arc<Mutex<Names>>);
+pub struct Shared(Arc<Group>);
+
+#[derive(Default)]
+struct Group {
+    names: Mutex<Names>,
+    /// How often lists have been defined or deleted. It changes only under the lock.
+    edition: AtomicU64,
+}
 
 /// One context's part.
 pub struct Lists {
     pub base: u32,
     shared: Shared,
+    recent: Recent,
     /// Between glNewList and glEndList.
     compiler: Option<Box<Compiler>>,
     /// How many lists are running, one inside another.
@@ -79,7 +90,7 @@ pub struct Lists {
 
 impl Lists {
     pub fn new(shared: &Shared) -> Self {
-        Self { base: 0, shared: shared.clone(), compiler: None, depth: 0, overflows: 0 }
+        Self { base: 0, shared: shared.clone(), recent: Recent::default(), compiler: None, depth: 0, overflows: 0 }
     }
 
     #[inline(always)]
@@ -88,7 +99,27 @@ impl Lists {
     }
 
     fn names(&self) -> MutexGuard<'_, Names> {
-        self.shared.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.0.names.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn edit(&mut self, change: impl FnOnce(&mut Names)) {
+        let mut names = self.names();
+        change(&mut names);
+        let edition = self.shared.0.edition.fetch_add(1, Relaxed) + 1;
+        drop(names);
+        self.recent.renew(edition);
+    }
+
+    /// A list to run, which the caller then gives to [`Recent::keep`].
+    fn find(&mut self, name: u32) -> Option<Arc<List>> {
+        self.recent.renew(self.shared.0.edition.load(Relaxed));
+        self.recent.take(name).or_else(|| {
+            let names = self.names();
+            let (list, total_bytes) = (names.get(name), names.bytes());
+            drop(names);
+            self.recent.total_bytes = total_bytes;
+            list
+        })
     }
 }
 
@@ -108,8 +139,8 @@ impl Context {
     /// Only now does the new list replace an old one of its name.
     pub(crate) fn end_list(&mut self) -> Result<(), GlError> {
         let compiler = self.lists.compiler.take().ok_or(GlError::Operation("there was no glNewList before it"))?;
-        let name = compiler.name;
-        self.lists.names().define(name, compiler.finish()?);
+        let (name, list) = (compiler.name, compiler.finish()?);
+        self.lists.edit(|names| names.define(name, list));
         Ok(())
     }
 
@@ -125,7 +156,7 @@ impl Context {
 
     pub(crate) fn delete_lists(&mut self, list: u32, range: i32) -> Result<(), GlError> {
         if let Some(others) = unsigned("range", range)?.checked_sub(1) {
-            self.lists.names().delete(list, list.saturating_add(others));
+            self.lists.edit(|names| names.delete(list, list.saturating_add(others)));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use super::{Attributes, List, Node, Slot};
+use super::{Attributes, List, Node, Recent, Slot};
 use crate::board::geometry::Vertex;
 use crate::gl::call::length::name_bytes;
 use crate::gl::error::unsigned;
@@ -19,9 +19,8 @@ const MAX_OVERFLOWS: u32 = 1 << 12;
 impl Context {
     /// A name that is no list is ignored, and so is a call past the nesting limit.
     pub(crate) fn call_list(&mut self, name: u32) -> Result<(), GlError> {
-        let names = self.lists.names();
-        let (Some(list), total_bytes) = (names.get(name), names.bytes()) else { return Ok(()) };
-        drop(names);
+        let Some(list) = self.lists.find(name) else { return Ok(()) };
+        let Recent { edition, total_bytes, .. } = self.lists.recent;
         if !self.may_nest() {
             return Ok(());
         }
@@ -32,6 +31,7 @@ impl Context {
         self.run_list(&list);
         self.source = outer;
         self.lists.depth -= 1;
+        self.lists.recent.keep(edition, name, list);
         Ok(())
     }
 

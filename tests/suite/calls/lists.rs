@@ -247,6 +247,25 @@ fn contexts_that_share_have_the_same_lists() -> Outcome {
 }
 
 #[test]
+fn a_list_that_was_called_before_follows_another_contexts_changes() -> Outcome {
+    let mut rig = rig();
+    let mut sharer = rig.context.share(Visual::default());
+    let mut width_after = |list| {
+        sharer.gl().line_width(1.0)?;
+        sharer.gl().call_list(list)?;
+        sharer.gl().get(LINE_WIDTH).map(|width| width.floats().sum::<f32>())
+    };
+    compile(&mut rig, 1, |gl| gl.line_width(3.0))?;
+    compile(&mut rig, 1025, |gl| gl.line_width(4.0))?;
+    assert_eq!([width_after(1)?, width_after(1)?, width_after(1025)?, width_after(1)?], [3.0, 3.0, 4.0, 3.0]);
+    compile(&mut rig, 1, |gl| gl.line_width(5.0))?;
+    assert_eq!(width_after(1)?, 5.0);
+    rig.gl().delete_lists(1, 1)?;
+    assert_eq!(width_after(1)?, 1.0);
+    Ok(())
+}
+
+#[test]
 fn names_behave_as_a_set() -> Outcome {
     let (mut rig, mut random, mut used) = (rig(), fastrand::Rng::with_seed(5), BTreeSet::new());
     for _ in 0..300 {
