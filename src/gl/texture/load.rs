@@ -193,6 +193,16 @@ impl Context {
                 }
                 verdict => verdict.is_ok(),
             };
+        let (longest, reported) = (spec.size[0].max(spec.size[1]), self.limits().texture_size);
+        if fits && load.kind != Kind::D3 && longest > reported {
+            self.pipe.warn("beyond-max-texture-size", (), || {
+                let why = match longest <= self.limits().texture_side_accepted {
+                    true => "this machine accepts more than it reports",
+                    false => "texture-too-large is lifted",
+                };
+                format!("a proxy with a side of {longest} fits although GL_MAX_TEXTURE_SIZE is {reported}: {why}")
+            });
+        }
         *slot(&mut self.texturing.proxies[load.kind as usize], load.level) = fits.then_some(spec);
     }
 

@@ -99,3 +99,17 @@ fn a_missing_field_is_named_until_it_comes() -> Outcome {
     assert!(warnings(&mut rig, 0.9).is_empty());
     Ok(())
 }
+
+#[test]
+fn a_proxy_that_fits_beyond_the_reported_size_says_why() -> Outcome {
+    let said = |mut rig: Rig, side| {
+        rig.load(Load::of(&[side, side]).proxy())?;
+        Ok::<_, GlError>(rig.pipe.summary().warnings.into_iter().map(|warning| warning.message).collect::<String>())
+    };
+    assert!(said(rig("vpro-v10"), 1024)?.ends_with("is 512: this machine accepts more than it reports"));
+    let lifted = rig_without("re2", &[Quirk::NoProxy, Quirk::TextureTooLarge]);
+    assert!(said(lifted, 2048)?.ends_with("is 1024: texture-too-large is lifted"));
+    assert_eq!(said(rig("vpro-v10"), 512)?, "");
+    assert_eq!(said(rig("o2"), 2048)?, "");
+    Ok(())
+}
