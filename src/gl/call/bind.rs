@@ -64,7 +64,7 @@ impl Context {
 
     /// Whether a command must become a [`Call`].
     #[inline(always)]
-    fn is_watched(&self) -> bool {
+    pub(super) fn is_watched(&self) -> bool {
         self.recorded | self.lists.is_compiling()
     }
 }

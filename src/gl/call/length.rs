@@ -2,11 +2,12 @@
 
 use super::number::is_color;
 use crate::gl::Context;
-use crate::gl::pixels::is_proxy;
+use crate::gl::pixels::{could_define_filter, could_define_table, could_update_table, encoding, is_proxy};
 use crate::gl::token::*;
+use crate::pixel::Format;
 
-/// No profile allows a texture, table or filter with a longer side, border included.
-const MAX_SIDE: i32 = (1 << 16) + 2;
+/// No profile allows a longer pixel map or function.
+const MAX_ENTRIES: i32 = 1 << 16;
 
 /// The values of a parameter. An unknown one is refused, but every caller has at least one value to give.
 pub(crate) fn values(pname: u32) -> usize {
@@ -33,7 +34,7 @@ pub(crate) fn pairs(n: i32) -> usize {
 
 /// The entries of a pixel map or a function.
 pub(crate) fn table(n: i32) -> usize {
-    if n > MAX_SIDE { 0 } else { count(n) }
+    if n > MAX_ENTRIES { 0 } else { count(n) }
 }
 
 /// The bytes of glCallLists' names.
@@ -63,6 +64,9 @@ pub(crate) fn map(context: &Context, target: u32, axes: &[(i32, i32)]) -> usize 
 
 /// The bytes from the pointer to the end of an image that is read under the current pixel-store modes.
 pub(crate) fn image(context: &Context, format: u32, ty: u32, size: &[i32]) -> usize {
+    if context.in_primitive() && !context.lists.is_compiling() {
+        return 0;
+    }
     context.unpack_layout(format, ty, size).map_or(0, |layout| layout.extent())
 }
 
@@ -70,9 +74,60 @@ pub(crate) fn bitmap(context: &Context, width: i32, height: i32) -> usize {
     image(context, COLOR_INDEX, BITMAP, &[width, height])
 }
 
-/// As [`image`], for a texture, a colour table or a filter.
-pub(crate) fn texture(context: &Context, target: u32, format: u32, ty: u32, size: &[i32]) -> usize {
-    if is_proxy(target) || size.iter().any(|&side| side > MAX_SIDE) { 0 } else { image(context, format, ty, size) }
+/// A client's format and type.
+type Encoding = (u32, u32);
+
+/// As [`image`], if some machine could load it. A command that runs directly makes its own checks before it reads, so
+/// `is_possible` is asked only where a list or a capture will copy the image first.
+fn load(context: &Context, (format, ty): Encoding, size: &[i32], is_possible: &dyn Fn(Format) -> bool) -> usize {
+    let may_read = !context.is_watched() || encoding(format, ty).is_ok_and(|(format, _)| is_possible(format));
+    if may_read { image(context, format, ty, size) } else { 0 }
+}
+
+pub(crate) fn texture(
+    context: &Context,
+    target: u32,
+    level: i32,
+    internal_format: u32,
+    border: i32,
+    pixels: Encoding,
+    size: &[i32],
+) -> usize {
+    let is_possible = |format| context.could_define_texture(target, level, internal_format, border, format, size);
+    if is_proxy(target) { 0 } else { load(context, pixels, size, &is_possible) }
+}
+
+pub(crate) fn sub_texture(context: &Context, target: u32, level: i32, pixels: Encoding, size: &[i32]) -> usize {
+    load(context, pixels, size, &|format| context.could_update_texture(target, level, format, size))
+}
+
+pub(crate) fn color_table(context: &Context, target: u32, internal_format: u32, pixels: Encoding, width: i32) -> usize {
+    let is_possible = |format: Format| format.is_color() && could_define_table(target, internal_format, width);
+    if is_proxy(target) { 0 } else { load(context, pixels, &[width], &is_possible) }
+}
+
+pub(crate) fn color_sub_table(context: &Context, target: u32, start: i32, pixels: Encoding, count: i32) -> usize {
+    load(context, pixels, &[count], &|format| format.is_color() && could_update_table(target, start, count))
+}
+
+pub(crate) fn filter(context: &Context, target: u32, internal_format: u32, pixels: Encoding, size: &[i32]) -> usize {
+    let wanted = if size.len() == 1 { CONVOLUTION_1D } else { CONVOLUTION_2D };
+    let is_possible = |format: Format| format.is_color() && could_define_filter(target, wanted, internal_format, size);
+    load(context, pixels, size, &is_possible)
+}
+
+/// The row (0) or the column (1) of a separable filter.
+pub(crate) fn factor(
+    context: &Context,
+    target: u32,
+    internal_format: u32,
+    pixels: Encoding,
+    size: &[i32],
+    axis: usize,
+) -> usize {
+    let is_possible =
+        |format: Format| format.is_color() && could_define_filter(target, SEPARABLE_2D, internal_format, size);
+    load(context, pixels, &size[axis..=axis], &is_possible)
 }
 
 /// As [`image`], for one that is written.

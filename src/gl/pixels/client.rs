@@ -116,7 +116,12 @@ impl Context {
     }
 
     /// Passes a format that the call `accepts`, with a type that suits it, if this machine knows both.
-    pub(crate) fn client_format(&self, format: u32, ty: u32, accepts: fn(Format) -> bool) -> Result<Format, GlError> {
+    pub(crate) fn client_format(
+        &self,
+        format: u32,
+        ty: u32,
+        accepts: impl Fn(Format) -> bool,
+    ) -> Result<Format, GlError> {
         self.admit(format)?;
         let is_packed = matches!(type_of(ty), Some(Type::Packed { .. }));
         if is_packed && self.pipe.has(Quirk::NoPackedPixels) {

@@ -72,7 +72,22 @@ fn filter_index(target: u32, allowed: &[u32]) -> Result<usize, GlError> {
 
 const ANY: &[u32] = &[CONVOLUTION_1D, CONVOLUTION_2D, SEPARABLE_2D];
 
+/// No profile allows a filter with a longer side.
+const MAX_SIDE: u32 = 32;
+
+/// Whether any machine could take such a filter, in the call that is for the target `wanted`.
+pub fn could_define_filter(target: u32, wanted: u32, format: u32, size: &[i32]) -> bool {
+    let fits = sides(size).is_ok_and(|size| size.iter().all(|&side| side <= MAX_SIDE));
+    target == wanted && imaging_format(format).is_ok() && fits
+}
+
 impl Context {
+    /// How much shorter a side of an image could be once it is loaded. A list may run under any filter.
+    pub(in crate::gl) fn most_cut_by_convolution(&self, dimensions: usize) -> u32 {
+        let may_run = self.lists.is_compiling() || ANY.iter().any(|&target| self.pixel.switches.has(target));
+        if may_run && dimensions < 3 { MAX_SIDE - 1 } else { 0 }
+    }
+
     pub(crate) fn convolution_filter(
         &mut self,
         target: u32,

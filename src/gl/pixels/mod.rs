@@ -17,10 +17,11 @@ pub(super) use asynchronous::AsyncKind;
 pub(crate) use client::encoding;
 pub(super) use client::sides;
 pub use client::{Source, Target};
+pub(super) use convolution::could_define_filter;
 pub(super) use internal::{component_size, internal_format};
 pub use modes::Stores;
 pub(super) use route::Route;
-pub(super) use table::Table;
+pub(super) use table::{Table, could_define_table, could_update_table};
 
 use super::token::*;
 use super::{Context, GlError, Value};

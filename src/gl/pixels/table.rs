@@ -40,6 +40,19 @@ fn modes_index(target: u32) -> Result<usize, GlError> {
     }
 }
 
+/// No profile allows a longer table.
+const MAX_WIDTH: i32 = 1 << 16;
+
+/// Whether any machine could take such a table.
+pub fn could_define_table(target: u32, format: u32, width: i32) -> bool {
+    could_update_table(target, 0, width) && imaging_format(format).is_ok() && table_width(width).is_ok()
+}
+
+/// The same for a part of one.
+pub fn could_update_table(target: u32, start: i32, count: i32) -> bool {
+    modes_index(target).is_ok() && start >= 0 && start.saturating_add(count) <= MAX_WIDTH
+}
+
 impl Context {
     pub(super) fn table(&self, target: u32) -> Result<&Table, GlError> {
         self.admit(target)?;

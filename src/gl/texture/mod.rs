@@ -11,6 +11,7 @@ mod load;
 mod mipmap;
 mod object;
 mod parameter;
+mod possible;
 mod query;
 mod restrict;
 mod sampler;
@@ -27,6 +28,7 @@ use super::pixels::Table;
 use super::token::*;
 use super::{Context, GlError, Pipe, Value};
 use crate::board::geometry::UNITS;
+use crate::pixel::Format;
 
 /// The targets to which a texture can be bound. Of those that are enabled, the last applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,10 @@ impl Kind {
 
     fn dimensions(self) -> usize {
         [1, 2, 3, 2][self as usize]
+    }
+
+    fn takes(self, format: Format) -> bool {
+        format != Format::StencilIndex && (format != Format::Depth || self.dimensions() == 2)
     }
 }
 

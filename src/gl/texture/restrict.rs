@@ -48,10 +48,7 @@ impl Context {
 
     /// The format of a client's image, as a texture of this kind may take it.
     pub(super) fn texture_format(&self, kind: Kind, format: u32, ty: u32) -> Result<Format, GlError> {
-        let format = match kind.dimensions() {
-            2 => self.client_format(format, ty, |format| format != Format::StencilIndex)?,
-            _ => self.client_format(format, ty, |format| !matches!(format, Format::StencilIndex | Format::Depth))?,
-        };
+        let format = self.client_format(format, ty, |format| kind.takes(format))?;
         if format == Format::Depth {
             self.require(Feature::SgixDepthTexture)?;
         }
@@ -124,12 +121,17 @@ impl Context {
     }
 }
 
-/// The border on each axis, and the size inside it, of an image that is `full` with its border.
-pub fn shape(kind: Kind, full: [u32; 3], border: i32) -> Result<[[u32; 3]; 2], GlError> {
+/// The border on each axis.
+pub fn borders(kind: Kind, border: i32) -> Result<[u32; 3], GlError> {
     if !(border == 0 || border == 1 && kind != Kind::Detail) {
         return Err(GlError::bad_value("border", border));
     }
-    let border = std::array::from_fn(|axis| if axis < kind.dimensions() { border as u32 } else { 0 });
+    Ok(std::array::from_fn(|axis| if axis < kind.dimensions() { border as u32 } else { 0 }))
+}
+
+/// The border on each axis, and the size inside it, of an image that is `full` with its border.
+pub fn shape(kind: Kind, full: [u32; 3], border: i32) -> Result<[[u32; 3]; 2], GlError> {
+    let border = borders(kind, border)?;
     let inside = |axis: usize, what| {
         let side = full[axis].checked_sub(2 * border[axis]).filter(|side| side.count_ones() <= 1);
         side.ok_or(GlError::bad_value(what, full[axis]))

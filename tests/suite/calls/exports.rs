@@ -32,6 +32,18 @@ fn a_function_that_the_machine_lacks_is_named_with_its_feature() {
 }
 
 #[test]
+fn lists_and_captures_do_not_read_an_image_that_every_machine_refuses() {
+    let sdk = Sdk::install();
+    sdk.compile("cc", "tests/suite/calls/refused.c", "");
+    assert_eq!(text(&sdk.run("reference", &[]).stdout), "done\n");
+
+    let mut run = Command::new(env!("CARGO_BIN_EXE_tramline"));
+    run.args(["run", "--machine", "reference", "--capture"]).arg(sdk.path("calls.tram"));
+    run.arg("--").arg(sdk.path("program")).env("XDG_CACHE_HOME", sdk.path("cache"));
+    assert_eq!(text(&succeed(&mut run).stdout), "done\n");
+}
+
+#[test]
 fn a_list_too_large_for_memory_is_refused_and_the_old_one_stays() {
     let sdk = Sdk::install();
     sdk.compile("cc", "tests/suite/calls/memory.c", "");
