@@ -9,6 +9,7 @@ use crate::machine::Quirk;
 pub enum GlError {
     /// GL_INVALID_ENUM.
     #[error("{}", describe_enum(what, *value))]
+    #[non_exhaustive]
     Enum {
         /// The argument.
         what: &'static str,
@@ -17,6 +18,7 @@ pub enum GlError {
     },
     /// GL_INVALID_VALUE.
     #[error("{value} is not a valid {what}")]
+    #[non_exhaustive]
     Value {
         /// The argument.
         what: &'static str,
@@ -37,6 +39,7 @@ pub enum GlError {
     OutOfMemory(&'static str),
     /// GL_TABLE_TOO_LARGE.
     #[error("a {what} of {entries} entries is too large")]
+    #[non_exhaustive]
     TableTooLarge {
         /// The kind of table.
         what: &'static str,
@@ -45,6 +48,7 @@ pub enum GlError {
     },
     /// A call that OpenGL allows and this machine does not.
     #[error("{message}")]
+    #[non_exhaustive]
     Quirk {
         /// The machine dependency behind the refusal.
         quirk: Quirk,
