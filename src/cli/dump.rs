@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::flags::FrameLimit;
 use super::{Result, terminal};
-use crate::formats::output::Output;
+use crate::formats::output::{self, Output};
 use crate::formats::scene::dump::dump;
 use crate::formats::{Access, Input};
 use crate::machine::text::printable;
@@ -26,9 +26,7 @@ pub fn run(args: Args) -> Result {
     let file = printable(&args.capture.to_string_lossy());
     let input = Input::open(&args.capture, Access::OwnFolder)?;
     let capture = input.capture().ok_or_else(|| format!("{file}: not a capture; `run --capture` makes one"))?;
-    if args.output.as_ref().is_some_and(|output| output.canonicalize().ok() == args.capture.canonicalize().ok()) {
-        return Err(format!("{file}: the scene would replace its own capture").into());
-    }
+    output::check_apart(Some(&args.capture), [&args.output])?;
     let output = args.output.as_deref().map(Output::create).transpose()?;
     input.notice().inspect(|notice| terminal::note(notice));
 

@@ -1,7 +1,7 @@
 //! The files that a command leaves behind. They are checked first, so that a bad path costs no work.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Result;
 use super::flags::Records;
@@ -20,10 +20,12 @@ pub fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<()> {
 }
 
 impl Records {
-    pub fn check(&self) -> Result<()> {
+    /// `others` are the command's own outputs.
+    pub fn check(&self, input: &Path, others: &[&Option<PathBuf>]) -> Result<()> {
         self.screenshot.as_deref().map(image_format).transpose()?;
-        let mut paths = [&self.screenshot, &self.report, &self.trace].into_iter().flatten();
-        Ok(paths.try_for_each(|path| output::check(path))?)
+        let paths = [&self.screenshot, &self.report, &self.trace];
+        output::check_apart(Some(input), paths.into_iter().chain(others.iter().copied()))?;
+        Ok(paths.into_iter().flatten().try_for_each(|path| output::check(path))?)
     }
 
     /// One failure does not stop the other files.

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use super::flags::{Emulation, FrameLimit, Records};
 use super::progress::Progress;
-
 use super::source::{self, Playback};
 use super::{Result, records, terminal};
 use crate::formats::capture::Recorder;
@@ -64,7 +63,7 @@ pub fn run(args: Args) -> Result {
     options.trace = args.records.trace.is_some();
     options.keep_frames = args.json || args.records.report.is_some();
     let mut film = args.output.as_deref().map(|path| Film::create(path, args.animate)).transpose()?;
-    args.records.check()?;
+    args.records.check(&args.choice.input, &[&args.output, &args.capture])?;
 
     let pipe = Pipe::new(machine, options);
     let recorder = args.capture.as_deref().map(|path| Recorder::create(path, pipe.machine().id())).transpose()?;

@@ -9,6 +9,7 @@ use super::flags::{Emulation, FrameLimit, MachineFlag, Records};
 use super::{Result, TROUBLE, terminal};
 use crate::abi::launch::{self, LaunchError};
 use crate::abi::session::{Mark, Settings, die_of};
+use crate::formats::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -51,6 +52,7 @@ pub fn run(args: Args, library: &'static [u8]) -> Result {
         quiet: args.quiet || inherited.quiet,
         log: inherited.log,
     };
+    output::check_apart(None, [&settings.screenshot, &settings.report, &settings.trace, &settings.capture])?;
     let mut command = Command::new(&args.command[0]);
     command.args(&args.command[1..]);
     match launch(command, &settings, library) {

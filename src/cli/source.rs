@@ -18,7 +18,7 @@ const DEMO_SIZE: [u32; 2] = [768, 576];
 pub struct Choice {
     /// A scene, capture or image, or the name of a built-in (see `tramline demos`)
     #[arg(value_hint = clap::ValueHint::FilePath)]
-    input: PathBuf,
+    pub input: PathBuf,
     /// A machine's id (see `tramline machines`), or a profile file [default: a capture's own, or ir]
     #[arg(short, long, env = "TRAMLINE_MACHINE")]
     machine: Option<String>,

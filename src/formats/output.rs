@@ -45,6 +45,23 @@ pub fn check(path: &Path) -> Result<(), OutputError> {
     if is_special { Ok(()) } else { Output::create(path).map(drop) }
 }
 
+/// Fails if an output would replace the input, or another output. Pipes and terminals may be shared.
+pub fn check_apart<'a>(
+    input: Option<&Path>,
+    outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
+) -> Result<(), OutputError> {
+    let input = input.and_then(|input| input.canonicalize().ok());
+    let mut taken = Vec::from_iter(input.map(|input| (input, "it is the input")));
+    for path in outputs.into_iter().flatten().filter(|path| path.is_file() || !path.exists()) {
+        let Ok(Some(place)) = follow_links(path) else { continue };
+        if let Some(&(_, cause)) = taken.iter().find(|(other, _)| *other == place) {
+            return Err(OutputError::new(path, io::Error::other(cause)));
+        }
+        taken.push((place, "two outputs have this name"));
+    }
+    Ok(())
+}
+
 impl Output {
     pub fn create(path: &Path) -> Result<Self, OutputError> {
         let (file, destination) = open(path).map_err(|cause| OutputError::new(path, cause))?;
@@ -93,6 +110,9 @@ impl Write for Output {
 }
 
 fn open(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
+    if path == Path::new("-") {
+        return Err(io::Error::other("name /dev/stdout for standard output, or ./- for a file"));
+    }
     let old = fs::metadata(path).ok();
     let replaceable = old.as_ref().is_none_or(fs::Metadata::is_file);
     let Some(destination) = follow_links(path)?.filter(|_| replaceable) else {

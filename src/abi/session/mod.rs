@@ -15,7 +15,7 @@ use std::{process, ptr};
 
 pub(crate) use roster::{Mark, Roster};
 pub(crate) use settings::Settings;
-pub(crate) use signals::die_of;
+pub(crate) use signals::{defer_death, die_of, fatal};
 
 use self::records::Records;
 use super::{guard, lock};

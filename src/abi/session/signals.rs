@@ -50,8 +50,13 @@ pub(super) fn watch(save: fn(), close: fn()) {
     }
 }
 
+/// For a process that looks at [`fatal`] itself, saves, and calls [`die_of`]. The keeper ends it if that takes too long.
+pub(crate) fn defer_death() {
+    watch(|| thread::sleep(SAVE_PATIENCE), || ());
+}
+
 /// The signal that has come to end this process.
-pub(super) fn fatal() -> Option<c_int> {
+pub(crate) fn fatal() -> Option<c_int> {
     Some(FATAL.load(Ordering::SeqCst)).filter(|&signal| signal != 0 && KEPT.load(Ordering::SeqCst) == process::id())
 }
 

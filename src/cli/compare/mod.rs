@@ -76,7 +76,9 @@ pub fn run(args: Args, library: &[u8]) -> Result {
     let opened = args.input.as_deref().map(|path| Source::open(path, &args.source)).transpose()?;
     let folder = args.output.as_deref().or((!args.json).then_some(Path::new(USUAL_FOLDER)));
     let page_file = folder.map(prepare_folder).transpose()?;
-    [&page_file, &args.report, &args.capture].into_iter().flatten().try_for_each(|path| output::check(path))?;
+    let outputs = [&page_file, &args.report, &args.capture];
+    output::check_apart(args.input.as_deref(), outputs)?;
+    outputs.into_iter().flatten().try_for_each(|path| output::check(path))?;
 
     let source = opened.map_or_else(|| capture(&args, names[0], library), Ok)?;
     let words: Vec<_> = args.program.iter().map(|word| word.to_string_lossy()).collect();

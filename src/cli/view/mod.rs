@@ -15,8 +15,8 @@ use minifb::{MouseButton, MouseMode, ScaleMode, Window, WindowOptions};
 use viewer::Viewer;
 
 use super::flags::{Emulation, FrameLimit, Records};
-
 use super::{Result, source, terminal};
+use crate::abi::session::{defer_death, die_of, fatal};
 use crate::machine::Machine;
 
 /// How often a window with nothing to do looks for events.
@@ -61,17 +61,18 @@ pub fn run(args: Args) -> Result {
     let mut options = args.emulation.options()?;
     options.trace = args.records.trace.is_some();
     options.keep_frames = args.records.report.is_some();
-    args.records.check()?;
+    args.records.check(&args.choice.input, &[])?;
 
     let mut viewer = Viewer::new(source, machine, rival, options);
     (viewer.paced, viewer.paused, viewer.overlay) = (args.pace, args.paused, args.overlay);
     viewer.catch_up()?;
+    defer_death();
     show(&mut open(&viewer)?, &mut viewer, last)?;
 
     viewer.catch_up()?;
     terminal::note(viewer.deck.pipe.summary());
     args.records.write(&viewer.deck.pipe, &viewer.picture().ok_or("no frame was drawn")?)?;
-    Ok(ExitCode::SUCCESS)
+    fatal().map_or(Ok(ExitCode::SUCCESS), |signal| die_of(signal))
 }
 
 fn open(viewer: &Viewer) -> Result<Window> {
@@ -88,12 +89,12 @@ fn open(viewer: &Viewer) -> Result<Window> {
     Ok(window)
 }
 
-/// Serves the window until it is closed, or frame `last` has been shown.
+/// Serves the window until it is closed, a signal comes, or frame `last` has been shown.
 fn show(window: &mut Window, viewer: &mut Viewer, last: Option<u32>) -> Result<()> {
     let actions = keys::listen(window);
     let (mut canvas, mut place, mut title) = (Canvas::default(), Rect::default(), viewer.title());
     let mut painted: Option<Instant> = None;
-    while window.is_open() {
+    while window.is_open() && fatal().is_none() {
         let mut is_stale = painted.is_none_or(|at| at.elapsed() > REPAINT);
         // A key waits for those before it to take effect, so that "next machine, then save" saves that machine.
         for action in actions.try_iter() {

@@ -60,10 +60,22 @@ fn mistakes_are_named_and_cost_no_file() {
         ("terrain --size 0x64", "1280x1024"),
         ("ramp --screenshot shot.jpg", ".png"),
         ("ramp --report nowhere/report.json", "there is no folder"),
+        ("ramp --report ./old.png", "two outputs have this name"),
+        ("ramp --report -", "/dev/stdout"),
     ] {
         let message = desk.fail(&format!("render {options} -o old.png"));
         assert!(message.contains(cause), "{options}: {message}");
     }
     assert_eq!(desk.files(), ["old.png"]);
     assert_eq!(fs::read(desk.path("old.png")).unwrap(), b"precious");
+}
+
+#[test]
+fn no_output_replaces_the_input() {
+    let desk = Desk::new();
+    desk.write("a.ron", TRAFFIC_LIGHT);
+    for command in ["render --report", "render --capture", "view --trace", "compare --json --report"] {
+        assert!(desk.fail(&format!("{command} ./a.ron a.ron")).contains("it is the input"), "{command}");
+    }
+    assert_eq!(fs::read_to_string(desk.path("a.ron")).unwrap(), TRAFFIC_LIGHT);
 }

@@ -1,11 +1,12 @@
 //! The viewer under Xvfb, worked by xdotool.
 
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
 use super::{LIGHTS, TRAFFIC_LIGHT, colors};
-use crate::common::{Desk, Xvfb, succeeds};
+use crate::common::{Desk, Xvfb, signal, succeeds};
 
 struct Viewer {
     process: Child,
@@ -119,6 +120,18 @@ fn a_frame_limit_closes_the_window() {
     );
     assert_eq!(desk.picture("2.png")[0], LIGHTS[1]);
     assert_eq!(desk.json("2.json")["totals"]["frames"], 2);
+}
+
+#[test]
+fn a_signal_ends_it_with_its_files_written() {
+    let desk = Desk::new();
+    desk.write("lights.ron", TRAFFIC_LIGHT);
+    let mut viewer = Viewer::open(&desk, "lights.ron --paused --screenshot last.png --report last.json");
+    viewer.press("period", "frame 2/3");
+    signal(&viewer.process, "TERM");
+    assert_eq!(viewer.process.wait().unwrap().signal(), Some(libc::SIGTERM));
+    assert_eq!(desk.picture("last.png")[0], LIGHTS[1]);
+    assert_eq!(desk.json("last.json")["totals"]["frames"], 2);
 }
 
 #[test]
