@@ -192,6 +192,9 @@ fn read(text: &str) -> Result<Profile, String> {
     ron::Options::default().with_recursion_limit(MAX_NESTING).from_str(text).map_err(|error| {
         let cause = match error.code {
             ron::Error::ExceededRecursionLimit => format!("brackets nest deeper than the limit of {MAX_NESTING}"),
+            ron::Error::SuggestRawIdentifier(name) => {
+                format!("`{name:.80}` is not a name: write it without hyphens, as in NarrowTram or page_bytes")
+            }
             code => code.to_string(),
         };
         format!("{}:{}: {cause:.1000}", error.span.end.line, error.span.end.col)

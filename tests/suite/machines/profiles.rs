@@ -33,6 +33,7 @@ fn a_bad_profile_gets_its_file_line_and_cause() {
         ("raster: (lanes: 1, lanes: 2)", "mine.ron:3:", "`lanes` is given twice"),
         ("limits: (texture_size: 1000)", "mine.ron:3:", "a power of two"),
         ("quirks: [NarowTram]", "mine.ron:3:", "did you mean `NarrowTram`?"),
+        ("quirks: [narrow-tram]", "mine.ron:3:", "without hyphens"),
         ("name: \"two\\nlines\"", "mine.ron:3:", "one line"),
         ("format: 2", "mine.ron:3:", "the newest is 1"),
         ("command_fifo: (low_water: 4000)", "mine.ron:3:", "`low_water` < `high_water`"),
