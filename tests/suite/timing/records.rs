@@ -95,3 +95,21 @@ fn the_timeline_has_a_track_for_each_stage_whose_spans_add_up_to_the_report() {
     assert!((number(&third["ts"]) - 2e6 / 60.0).abs() < 0.01);
     assert!(events.iter().any(|event| event["ph"] == "C" && event["name"] == "command FIFO"));
 }
+
+#[test]
+fn a_timeline_that_fills_up_says_where_it_ends() {
+    let mut bench = run(|options| options.trace = true);
+    assert_eq!(bench.context.pipe().summary().warnings, []);
+    // A clear and a draw are never joined, so each pair leaves at least two spans.
+    let mut gl = bench.context.gl();
+    gl.enable(SCISSOR_TEST).and(gl.scissor(0, 0, 1, 1)).unwrap();
+    for _ in 0..1 << 18 {
+        gl.clear(COLOR_BUFFER_BIT).unwrap();
+        gl.rect([0.0, 0.0], [2.0, 2.0]).unwrap();
+    }
+    let warnings = bench.context.pipe().summary().warnings;
+    assert_eq!(
+        (&*warnings[0].id, &*warnings[0].message),
+        ("trace-cut", "the timeline is full, and ends after frame 3")
+    );
+}
