@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::formats::image::Image;
 use crate::formats::step::Step;
 use crate::gl::call::BuildError;
-use crate::gl::{Context, Drawable, DrawableKind, Event, Pipe, SetupError};
+use crate::gl::{Call, Context, Drawable, DrawableKind, Event, Pipe, SetupError};
 use crate::machine::Visual;
 
 /// The most contexts, and the most drawables, at one time.
@@ -107,10 +107,14 @@ impl Stage {
         Ok(&mut self.contexts.get(self.current)?.context)
     }
 
+    /// A GL error is no failure here: the pipe has counted it, and the program went on.
+    pub fn call(&mut self, call: &Call) -> Result<()> {
+        self.context().map(|context| drop(context.execute(call)))
+    }
+
     pub fn take(&mut self, step: &Step) -> Result<()> {
         match *step {
-            // A GL error is part of the show: the pipe has counted it, and the program went on.
-            Step::Call(ref call) => drop(self.context()?.execute(call)),
+            Step::Call(ref call) => self.call(call)?,
             Step::Context(context) => self.current = context,
             Step::Event(event) => self.event(event)?,
             Step::EndFrame(drawable) => self.shown = Some(self.drawables.get(drawable)?.clone()),

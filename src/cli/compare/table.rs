@@ -51,7 +51,8 @@ impl Comparison {
     fn list_troubles(&self, f: &mut Formatter) -> fmt::Result {
         let troubles = self.group(|machine| {
             let errors = machine.errors.iter().filter(|error| error.quirk.is_none());
-            let errors = errors.map(|error| format!("{} raised {}: {}", error.call, error.error, error.message));
+            let errors = errors
+                .map(|error| format!("{}{} raised {}: {}", error.place(), error.call, error.error, error.message));
             errors.chain(machine.warnings.iter().map(|warning| warning.message.clone())).collect()
         });
         troubles.iter().try_for_each(|(trouble, ids)| {

@@ -4,6 +4,7 @@ use super::MAX_FRAMES;
 use super::data::{Library, Site};
 use super::folder::Folder;
 use super::helper::Helper;
+use super::lines::Lines;
 use super::names::{self, Meaning};
 use super::scope::Scope;
 use super::statement::{Operand, Statement, Template};
@@ -20,11 +21,12 @@ const MAX_CALLS: u64 = (1 << 24) / FUZZ_DIVISOR;
 pub struct Compiler<'d, 's> {
     scope: Scope<'d, 's>,
     library: Library<'d>,
+    lines: Lines<'s>,
 }
 
 impl<'d, 's> Compiler<'d, 's> {
-    pub fn new(definitions: Option<&'d Node<'s>>, folder: &'d Folder) -> Result<'s, Self> {
-        Ok(Self { scope: Scope::new(definitions)?, library: Library::new(folder) })
+    pub fn new(source: &'s str, definitions: Option<&'d Node<'s>>, folder: &'d Folder) -> Result<'s, Self> {
+        Ok(Self { scope: Scope::new(definitions)?, library: Library::new(folder), lines: Lines::new(source) })
     }
 
     /// The `setup` or `draw` list.
@@ -117,14 +119,14 @@ impl<'d, 's> Compiler<'d, 's> {
             });
         let operands = operands.collect::<Result<_>>()?;
         let blame = |error: BuildError| error.argument().map_or(node, |index| arguments[index]).fault(error);
-        Template { signature, operands }.into_statement().map_err(blame)
+        Template { line: self.lines.of(node.text), signature, operands }.into_statement().map_err(blame)
     }
 
     fn helper(&self, node: &Node<'s>, helper: &'static Helper) -> Result<'s, Statement> {
         let is_short = node.term().is_some_and(|(_, items)| items.len() == helper.required);
         let names = if is_short { &helper.parameters[..helper.required] } else { helper.parameters };
         let numbers = arguments(node, names)?.into_iter().map(|argument| self.scope.number(argument));
-        Ok(Statement::Helper(helper, numbers.collect::<Result<_>>()?))
+        Ok(Statement::Helper(self.lines.of(node.text), helper, numbers.collect::<Result<_>>()?))
     }
 
     /// GLU's arguments are those of glTexImage without the level and the border.
@@ -133,7 +135,8 @@ impl<'d, 's> Compiler<'d, 's> {
         let names: Vec<_> = names.filter(|name| !["level", "border"].contains(name)).collect();
         let arguments = arguments(node, &names)?;
         let site = Site { scope: &self.scope, signature, names: &names, arguments: &arguments };
-        let levels = self.library.mipmaps(&site)?.into_iter().map(|operands| Template { signature, operands });
+        let line = self.lines.of(node.text);
+        let levels = self.library.mipmaps(&site)?.into_iter().map(|operands| Template { line, signature, operands });
         let levels = levels.map(|level| level.into_statement().map_err(|error| node.fault(error)));
         Ok(Statement::Block(levels.collect::<Result<_>>()?))
     }

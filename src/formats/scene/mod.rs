@@ -7,6 +7,7 @@ pub mod dump;
 mod folder;
 mod header;
 mod helper;
+mod lines;
 mod names;
 mod painting;
 mod pattern;
@@ -54,7 +55,7 @@ impl Scene {
     fn compile<'s>(source: &'s str, folder: &Folder) -> syntax::Result<'s, Self> {
         let fields = Fields::parse(source)?;
         let definitions = fields.value("define")?;
-        let compiler = Compiler::new(definitions.as_ref(), folder)?;
+        let compiler = Compiler::new(source, definitions.as_ref(), folder)?;
         let script = match fields.steps()? {
             Some(steps) => Script::Steps(compiler.frames(steps)?),
             None => Script::Loop {
@@ -84,6 +85,7 @@ impl Scene {
                     statement::run(setup, stage, clock)?;
                 }
                 statement::run(draw, stage, clock)?;
+                stage.pipe().set_line(None);
                 stage.present()
             }
             Script::Steps(frames) => statement::run(&frames[frame as usize], stage, clock),

@@ -64,6 +64,7 @@ pub enum Operand {
 
 /// A call whose arguments may not be known until it runs.
 pub struct Template {
+    pub line: u32,
     pub signature: &'static Signature,
     pub operands: Vec<Operand>,
 }
@@ -78,14 +79,15 @@ impl Template {
             Operand::Data(_) => true,
             Operand::Painting(_) => false,
         });
-        Ok(if is_fixed { Statement::Step(Step::Call(call)) } else { Statement::Template(self) })
+        Ok(if is_fixed { Statement::Call(self.line, call) } else { Statement::Template(self) })
     }
 
     fn run(&self, stage: &mut Stage, clock: Clock) -> Result<(), StageError> {
         let call = self.build(clock, true)?;
+        stage.pipe().set_line(Some(self.line));
         match self.operands.last() {
             Some(Operand::Painting(painting)) => drop(painting.give(&call, stage.context()?)),
-            _ => stage.take(&Step::Call(call))?,
+            _ => stage.call(&call)?,
         }
         Ok(())
     }
@@ -107,10 +109,13 @@ impl Template {
     }
 }
 
+/// Those that can raise a GL error know their line in the source.
 pub enum Statement {
+    /// What a window system does.
     Step(Step),
+    Call(u32, Call),
     Template(Template),
-    Helper(&'static Helper, Vec<Number>),
+    Helper(u32, &'static Helper, Vec<Number>),
     Block(Box<[Statement]>),
     Repeat(u32, Box<Statement>),
     /// One of these in turn. There is at least one.
@@ -122,9 +127,17 @@ pub enum Statement {
 impl Statement {
     fn run(&self, stage: &mut Stage, clock: Clock) -> Result<(), StageError> {
         match self {
-            Self::Step(step) => stage.take(step),
+            Self::Step(step) => {
+                stage.pipe().set_line(None);
+                stage.take(step)
+            }
+            Self::Call(line, call) => {
+                stage.pipe().set_line(Some(*line));
+                stage.call(call)
+            }
             Self::Template(template) => template.run(stage, clock),
-            Self::Helper(helper, numbers) => {
+            Self::Helper(line, helper, numbers) => {
+                stage.pipe().set_line(Some(*line));
                 let numbers: Vec<f64> = numbers.iter().map(|number| number.at(clock)).collect();
                 // As with any call, the pipe has counted an error and the scene goes on.
                 drop((helper.run)(&mut stage.context()?.gl(), &numbers));
@@ -141,7 +154,7 @@ impl Statement {
     pub fn calls(&self) -> u64 {
         let most = |choices: &[Self]| choices.iter().map(Self::calls).max().unwrap_or(0);
         match self {
-            Self::Step(_) | Self::Template(_) | Self::Helper(..) => 1,
+            Self::Step(_) | Self::Call(..) | Self::Template(_) | Self::Helper(..) => 1,
             Self::Block(statements) => statements.iter().map(Self::calls).fold(0, u64::saturating_add).max(1),
             Self::Repeat(steps, body) => body.calls().saturating_mul(u64::from(*steps)).max(1),
             Self::Each(choices) => most(choices),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::lock;
@@ -14,6 +14,8 @@ const MAX_SUBJECTS: usize = 16;
 
 pub struct Log {
     pub(super) frames: AtomicU64,
+    /// The line of the scene that is making calls, or 0.
+    pub(super) line: AtomicU32,
     quirks: Vec<(AtomicU64, OnceLock<QuirkCount>)>,
     errors: Mutex<Vec<ErrorCount>>,
     warnings: Mutex<HashMap<&'static str, Vec<(u64, Warning)>>>,
@@ -23,6 +25,7 @@ impl Log {
     pub(super) fn new() -> Self {
         Self {
             frames: AtomicU64::new(0),
+            line: AtomicU32::new(0),
             quirks: Quirk::ALL.iter().map(|_| Default::default()).collect(),
             errors: Mutex::default(),
             warnings: Mutex::default(),
@@ -56,7 +59,9 @@ impl Log {
         let index = known.unwrap_or_else(|| {
             let message = message();
             tracing::warn!(call, error, "{message}");
-            errors.push(ErrorCount { call: call.to_owned(), error: error.to_owned(), count: 0, message, quirk });
+            let (call, error) = (call.to_owned(), error.to_owned());
+            let first_line = Some(self.line.load(Relaxed)).filter(|&line| line != 0);
+            errors.push(ErrorCount { call, error, count: 0, message, quirk, first_line });
             errors.len() - 1
         });
         errors[index].count += 1;

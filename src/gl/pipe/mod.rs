@@ -9,7 +9,7 @@ mod textures;
 use std::hash::Hash;
 use std::io;
 use std::num::NonZero;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
@@ -145,6 +145,11 @@ impl Pipe {
         let model = self.settled_model(None);
         let trace = model.trace().ok_or_else(|| io::Error::other("no timeline was recorded: `trace` was off"))?;
         trace.write(self.machine().name(), &mut io::BufWriter::new(out))
+    }
+
+    /// Says which line of a scene makes the calls that follow, so that their errors can name it.
+    pub(crate) fn set_line(&self, line: Option<u32>) {
+        self.0.log.line.store(line.unwrap_or(0), Relaxed);
     }
 
     pub(crate) fn observers(&self) -> &Observers {

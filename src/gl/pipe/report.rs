@@ -82,6 +82,8 @@ pub struct ErrorCount {
     pub message: String,
     /// The quirk behind it, if another machine might have accepted the call.
     pub quirk: Option<Quirk>,
+    /// The line that raised it first, if the calls came from a scene.
+    pub first_line: Option<u32>,
 }
 
 /// A failure that raises no GL error.

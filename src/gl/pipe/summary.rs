@@ -67,8 +67,13 @@ impl Report {
 }
 
 impl ErrorCount {
+    /// What to put before a remark on it.
+    pub(crate) fn place(&self) -> String {
+        self.first_line.map_or(String::new(), |line| format!("line {line}: "))
+    }
+
     fn refusal(&self) -> String {
-        format!("{} refused with {}: {}", self.call, self.error, self.message)
+        format!("{}{} refused with {}: {}", self.place(), self.call, self.error, self.message)
     }
 }
 

@@ -141,3 +141,20 @@ fn the_manual_s_example_draws_without_error() {
     assert!(picture.report.errors.is_empty() && picture.report.warnings.is_empty());
     assert!(picture.pixels()[0] == BLACK && picture.pixels()[150 * 400 + 200] != BLACK);
 }
+
+#[test]
+fn a_gl_error_names_the_line_that_first_raised_it() {
+    let lines = [
+        "Scene(size: (8, 8), define: { thin: LineWidth(-1) }, draw: [",
+        "    PointSize(Count(-1, 0)),",
+        &"// A remark.\r\n".repeat(100),
+        "    thin, LineWidth(-2), gluOrtho2D(0, 0, 0, 0),",
+        "    NewList(1, COMPILE), ShadeModel(FOG), EndList,",
+        "    CallList(1),",
+        "])",
+    ];
+    let report = Desk::new().put("a.ron", lines.join("\n")).render("a.ron", &[]).report;
+    let places: Vec<_> = report.errors.iter().map(|error| (error.call.as_str(), error.first_line.unwrap())).collect();
+    assert_eq!(places, [("glPointSize", 2), ("glLineWidth", 1), ("glOrtho", 104), ("glShadeModel", 106)]);
+    assert!(report.to_string().contains("line 2: glPointSize refused with GL_INVALID_VALUE"));
+}

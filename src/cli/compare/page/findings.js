@@ -89,7 +89,8 @@ function machineEntry(machine) {
   const note = (text) => html("p", { class: "note" }, text);
   entry.findings.append(
     ...machine.quirks.map((quirk, index) => quirkEntry(machine, quirk, index)),
-    ...machine.errors.filter(({ quirk }) => !quirk).map(({ call, error, message }) => note(`${call} raised ${error}: ${message}`)),
+    ...machine.errors.filter(({ quirk }) => !quirk).map(({ first_line, call, error, message }) =>
+      note(`${first_line ? `line ${first_line}: ` : ''}${call} raised ${error}: ${message}`)),
     ...machine.warnings.map(({ message }) => note(message)),
     ...remainder(machine),
   );
