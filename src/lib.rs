@@ -51,6 +51,7 @@ pub mod cli;
 mod fifo;
 mod formats;
 mod gl;
+mod lock;
 mod machine;
 mod pixel;
 mod simd;

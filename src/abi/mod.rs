@@ -9,7 +9,8 @@ mod window;
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::lock::lock;
 
 /// Runs the body of the export `name`. A panic must not reach C, so it gives `fallback`.
 #[inline(always)]
@@ -22,9 +23,4 @@ fn guard<T>(name: &'static str, fallback: T, body: impl FnOnce() -> T) -> T {
         apologize(name, panic);
         fallback
     })
-}
-
-/// The program goes on after a panic, so a poisoned lock must too.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,7 +1,7 @@
 //! The board's main loop: it reads the FIFO, queues batches, and decides when the tiles are drawn and shown.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::batch::Batch;
 use super::raster::Render;
 use super::{Command, Packet, Target};
+use crate::lock::lock;
 use crate::simd::SimdLevel;
 use crate::timing::Model;
 
@@ -144,7 +145,7 @@ impl Controller {
         self.flushed = false;
         // Only an unseen picture is a reason to keep a drawable alive.
         self.target.take_if(|target| !target.is_changed() || target.is_watched() != Some(true));
-        let mut model = self.timing.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut model = lock(&self.timing);
         for mut batch in self.queued.drain(..) {
             batch.retire(|work| model.run(work));
             self.spare.push(batch);

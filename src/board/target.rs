@@ -1,9 +1,10 @@
 //! A drawable, as the board and the host share it.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::raster::{Framebuffer, Render, Screen};
+use crate::lock::lock;
 use crate::machine::Visual;
 
 pub struct Target {
@@ -26,11 +27,6 @@ struct Outline {
 struct Memory {
     framebuffer: Framebuffer,
     screen: Option<Box<dyn Screen>>,
-}
-
-/// A panic in the middle of a frame spoils no more than pixels.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Target {

@@ -1,11 +1,12 @@
 //! The channel to the board, and the life of the threads behind it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::JoinHandle;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 
 use crate::board::{Command, Config, Controller, Packet};
+use crate::lock::lock;
 use crate::simd::reset_float_mode;
 use crate::timing::Model;
 
@@ -60,7 +61,7 @@ impl Link {
     fn running(&self) -> MutexGuard<'_, Option<Running>> {
         // Signals arrive at system calls, and a handler that exits needs this lock.
         let process = std::process::id();
-        let mut running = self.running.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut running = lock(&self.running);
         std::mem::forget(running.take_if(|running| running.process != process));
         running
     }

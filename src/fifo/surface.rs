@@ -1,12 +1,13 @@
 //! The host's handle to a drawable's buffers.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crossbeam_channel::Receiver;
 
 use super::Fifo;
 use crate::board::raster::{Buffer, Framebuffer, Rect, Screen};
 use crate::board::{Command, Target};
+use crate::lock::lock;
 use crate::machine::Visual;
 
 /// A drawable's buffers on the board. They are freed with the last clone.
@@ -55,7 +56,7 @@ impl Surface {
     pub fn swap(&self) {
         let ((receipt, done), process) = (crossbeam_channel::bounded(0), std::process::id());
         self.fifo.0.send(Command::Swap(self.target.clone(), receipt));
-        let last = self.last_swap.lock().unwrap_or_else(PoisonError::into_inner).replace(Swap { process, done });
+        let last = lock(&self.last_swap).replace(Swap { process, done });
         if let Some(swap) = last.filter(|swap| swap.process == process) {
             let _closed = swap.done.recv();
         }
@@ -67,13 +68,8 @@ impl Surface {
     }
 
     /// Rows from the bottom, with samples resolved; pixels outside the surface are 0. It takes no emulated time.
-    pub fn read_color_rows(&self, buffer: Buffer, rect: Rect, each: &mut dyn FnMut(&[[u16; 4]])) {
-        self.read(|framebuffer| framebuffer.read_color(buffer, rect, each));
-    }
-
-    /// [`Self::read_color_rows`], end to end.
     pub fn read_color(&self, buffer: Buffer, rect: Rect) -> Vec<[u16; 4]> {
-        collect(rect, |each| self.read_color_rows(buffer, rect, each))
+        collect(rect, |each| self.read(|framebuffer| framebuffer.read_color(buffer, rect, each)))
     }
 
     pub fn read_depth(&self, rect: Rect) -> Vec<u32> {

@@ -2,11 +2,12 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::writer::Writer;
 use crate::formats::output::{Output, OutputError};
 use crate::gl::{Call, Context, Drawable, Event, Observer};
+use crate::lock::lock;
 
 /// Records a pipe that it observes. Each frame is in the file as soon as it ends, and the first one replaces any
 /// older file.
@@ -55,7 +56,7 @@ impl Recorder {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     fn write(&self, record: impl FnOnce(&mut Writer) -> io::Result<()>) {

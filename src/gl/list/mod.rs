@@ -7,7 +7,7 @@ mod recent;
 mod run;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::error::{one_of, unsigned};
 use super::pixels::Stores;
@@ -17,6 +17,8 @@ use batch::{Attributes, Slot};
 use compile::Compiler;
 use names::Names;
 use recent::Recent;
+
+use crate::lock::lock;
 
 /// A compiled list. Each node takes what it needs from the front of the other vectors.
 #[derive(Default)]
@@ -99,7 +101,7 @@ impl Lists {
     }
 
     fn names(&self) -> MutexGuard<'_, Names> {
-        self.shared.0.names.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.shared.0.names)
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut Names)) {

@@ -10,7 +10,7 @@ use std::hash::Hash;
 use std::io;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
 pub use log::Log;
@@ -20,6 +20,7 @@ pub use textures::Reservation;
 use super::observer::Observers;
 use crate::board::texture::tram::Tram;
 use crate::fifo::{Config, Fifo, Writer};
+use crate::lock::lock;
 use crate::machine::{Feature, Machine, Quirk, QuirkSet};
 use crate::simd::SimdLevel;
 use crate::timing::{Frame, Model, Pacer};
@@ -205,9 +206,4 @@ impl Pipe {
         self.fifo().settle();
         lock(&self.0.model)
     }
-}
-
-/// A panic that was caught at the C boundary must not cost the program its report.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

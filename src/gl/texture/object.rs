@@ -1,7 +1,7 @@
 //! Texture objects: their names, their binding, and their place in texture memory (OpenGL 1.2.1, 3.8.8).
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::Kind;
 use super::image::{Image, Spec};
@@ -12,6 +12,7 @@ use crate::gl::error::unsigned;
 use crate::gl::state::clamp_unit;
 use crate::gl::token::*;
 use crate::gl::{Context, GlError, Pipe};
+use crate::lock::lock;
 
 /// The most names that one call hands out.
 const MAX_NAMES: u32 = 1 << 24;
@@ -92,7 +93,7 @@ impl Handle {
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Object> {
-        self.object.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.object)
     }
 }
 
@@ -115,7 +116,7 @@ struct Names {
 
 impl Shared {
     fn lock(&self) -> MutexGuard<'_, Names> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     fn find(&self, name: u32) -> Option<Handle> {
