@@ -170,7 +170,7 @@ impl Content {
         } else if file.metadata()?.len() > scene::MAX_BYTES {
             Err(TextError::TooLarge(scene::MAX_BYTES).into())
         } else {
-            let source = text::decode(&read_all(file)?)?;
+            let source = text::decode(read_all(file)?)?;
             Ok(Self::Scene(Scene::parse(&source, &Folder::of(path, access))?.into()))
         }
     }

@@ -32,37 +32,53 @@ pub fn read(path: &Path, max_bytes: u64) -> Result<String, TextError> {
     if file.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes)? as u64 > max_bytes {
         return Err(TextError::TooLarge(max_bytes));
     }
-    decode(&bytes)
+    decode(bytes)
 }
 
 /// Takes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.
-pub fn decode(bytes: &[u8]) -> Result<String, TextError> {
-    let text = match bytes {
+pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, TextError> {
+    let mut bytes = bytes.into();
+    match &bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(TextError::Utf32),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes).ok_or(TextError::BadUtf16)?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes).ok_or(TextError::BadUtf16)?,
+        [0xFF, 0xFE, rest @ ..] => bytes = from_utf16(rest, u16::from_le_bytes).ok_or(TextError::BadUtf16)?,
+        [0xFE, 0xFF, rest @ ..] => bytes = from_utf16(rest, u16::from_be_bytes).ok_or(TextError::BadUtf16)?,
         // Our formats open with ASCII, so without a mark the zero bytes give UTF-16 away.
-        [9..=126, 0, 9..=126, 0, ..] => utf16(bytes, u16::from_le_bytes).ok_or(TextError::Binary)?,
-        [0, 9..=126, 0, 9..=126, ..] => utf16(bytes, u16::from_be_bytes).ok_or(TextError::Binary)?,
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest)?,
-    };
-    if text.contains('\0') {
+        [9..=126, 0, 9..=126, 0, ..] => bytes = from_utf16(&bytes, u16::from_le_bytes).ok_or(TextError::Binary)?,
+        [0, 9..=126, 0, 9..=126, ..] => bytes = from_utf16(&bytes, u16::from_be_bytes).ok_or(TextError::Binary)?,
+        [0xEF, 0xBB, 0xBF, ..] => drop(bytes.drain(..3)),
+        _ => {}
+    }
+    if bytes.contains(&0) {
         return Err(TextError::Binary);
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
-}
-
-fn utf8(bytes: &[u8]) -> Result<String, TextError> {
-    match str::from_utf8(bytes) {
-        Ok(text) => Ok(text.to_owned()),
-        Err(_) if bytes.contains(&0) => Err(TextError::Binary),
-        Err(error) => Err(TextError::NotUtf8(bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count())),
+    if bytes.contains(&b'\r') {
+        end_lines_with_newlines(&mut bytes);
     }
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        TextError::NotUtf8(valid.iter().filter(|&&byte| byte == b'\n').count() + 1)
+    })
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+/// In place, as a scene may be hundreds of megabytes long.
+fn end_lines_with_newlines(bytes: &mut Vec<u8>) {
+    let mut follows_return = false;
+    bytes.retain_mut(|byte| {
+        let is_kept = !(follows_return && *byte == b'\n');
+        follows_return = *byte == b'\r';
+        *byte = if follows_return { b'\n' } else { *byte };
+        is_kept
+    });
+}
+
+/// Gives UTF-8.
+fn from_utf16(bytes: &[u8], unit: impl Fn([u8; 2]) -> u16) -> Option<Vec<u8>> {
     let (pairs, []) = bytes.as_chunks() else { return None };
-    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
+    let mut text = String::with_capacity(pairs.len());
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(character.ok()?);
+    }
+    Some(text.into())
 }
 
 /// Whether two names differ only in letter case, hyphens and underscores.
@@ -130,7 +146,7 @@ mod tests {
         for mark in ["", "\u{feff}"] {
             let narrow = format!("{mark}{saved}").into_bytes();
             for bytes in [narrow, wide(mark, u16::to_le_bytes), wide(mark, u16::to_be_bytes)] {
-                assert_eq!(decode(&bytes).unwrap(), "// café\nMachine()\n");
+                assert_eq!(decode(bytes).unwrap(), "// café\nMachine()\n");
             }
         }
     }

@@ -12,6 +12,7 @@ mod names;
 mod painting;
 mod pattern;
 mod scope;
+mod skim;
 mod statement;
 mod syntax;
 

@@ -6,12 +6,15 @@
 use std::borrow::Cow;
 
 use super::MAX_STATEMENTS;
+use super::skim::skim;
 use crate::machine::text::{same_name, suggest};
 
 pub const MAX_NESTING: usize = 64;
 /// The most values in one statement, or in all the definitions.
 const MAX_VALUES: usize = 1 << 22;
 const MAX_NAME: usize = 128;
+/// A shorter list is parsed even when it is only passed over, which places a stray quote's fault better.
+const LEAST_SKIMMED_BYTES: usize = 4 << 20;
 
 /// A complaint about some part of the source.
 #[derive(Debug)]
@@ -134,7 +137,7 @@ pub struct Parser<'s> {
 }
 
 impl<'s> Parser<'s> {
-    /// Checks the syntax of a whole `Scene(...)`, and gives each field's name and the place of its value.
+    /// Checks the outline of a whole `Scene(...)`, and gives each field's name and the place of its value.
     pub fn fields(source: &'s str, mut field: impl FnMut(&'s str, Self) -> Result<'s, ()>) -> Result<'s, ()> {
         let mut parser = Self { rest: source, values: 0 };
         while parser.eat("#!")? {
@@ -153,7 +156,7 @@ impl<'s> Parser<'s> {
             }
             field(name, *parser)?;
             parser.skip_space()?;
-            if parser.rest.starts_with('[') { parser.each(|_| Ok(())) } else { parser.node().map(drop) }
+            if parser.rest.starts_with('[') { parser.pass_list() } else { parser.node().map(drop) }
         })?;
         parser.skip_space()?;
         if parser.rest.is_empty() { Ok(()) } else { Err(parser.expected("the end of the file")) }
@@ -165,11 +168,21 @@ impl<'s> Parser<'s> {
     }
 
     /// Visits the items of a list.
-    pub fn each(&mut self, mut visit: impl FnMut(Node<'s>) -> Result<'s, ()>) -> Result<'s, ()> {
+    pub fn each(&mut self, visit: impl FnMut(Node<'s>) -> Result<'s, ()>) -> Result<'s, ()> {
         if !self.eat("[")? {
             return Err(self.expected("a list in brackets"));
         }
-        let mut count = 0;
+        self.rest_of_list(0, visit)
+    }
+
+    fn pass_list(&mut self) -> Result<'s, ()> {
+        self.eat("[")?;
+        let run = Some(skim(self.rest)).filter(|run| run.bytes >= LEAST_SKIMMED_BYTES).unwrap_or_default();
+        self.rest = &self.rest[run.bytes..];
+        self.rest_of_list(run.items, |_| Ok(()))
+    }
+
+    fn rest_of_list(&mut self, mut count: usize, mut visit: impl FnMut(Node<'s>) -> Result<'s, ()>) -> Result<'s, ()> {
         self.sequence("]", |parser| {
             count += 1;
             if count > MAX_STATEMENTS {
@@ -225,19 +238,9 @@ impl<'s> Parser<'s> {
         }
         let start = self.rest;
         let form = match start.as_bytes() {
-            [open @ (b'[' | b'(' | b'{'), ..] => {
-                self.rest = &start[1..];
-                Form::List(self.items(
-                    if *open == b'[' {
-                        "]"
-                    } else if *open == b'(' {
-                        ")"
-                    } else {
-                        "}"
-                    },
-                    depth,
-                )?)
-            }
+            [b'[', ..] => self.list("]", depth)?,
+            [b'(', ..] => self.list(")", depth)?,
+            [b'{', ..] => self.list("}", depth)?,
             [b'"', ..] | [b'r', b'"' | b'#', ..] => self.string()?,
             [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => self.number()?,
             _ => match self.word()? {
@@ -249,6 +252,11 @@ impl<'s> Parser<'s> {
             },
         };
         Ok(Node { text: self.since(start), form })
+    }
+
+    fn list(&mut self, close: &str, depth: usize) -> Result<'s, Form<'s>> {
+        self.rest = &self.rest[1..];
+        self.items(close, depth).map(Form::List)
     }
 
     /// Also a token such as `3D_COLOR`, which starts with a digit once its prefix is gone.
@@ -272,21 +280,10 @@ impl<'s> Parser<'s> {
 
     /// The `ron` crate deals with escapes and raw strings.
     fn string(&mut self) -> Result<'s, Form<'s>> {
-        let unclosed = || self.fault("this string never ends".into());
-        let (prefix, body) = self.rest.split_once('"').ok_or_else(unclosed)?;
-        let mut escaped = false;
-        let length = match prefix.strip_prefix('r') {
-            Some(hashes) => body.find(&format!("\"{hashes}")).map(|end| end + hashes.len()),
-            None => body.bytes().position(|byte| {
-                let is_end = !escaped && byte == b'"';
-                escaped = !escaped && byte == b'\\';
-                is_end
-            }),
-        };
-        let length = length.ok_or_else(unclosed)?;
-        let (text, rest) = self.rest.split_at(prefix.len() + length + 2);
-        let string = if prefix.is_empty() && !text.contains('\\') {
-            Cow::from(&body[..length])
+        let length = string_length(self.rest).ok_or_else(|| self.fault("this string never ends".into()))?;
+        let (text, rest) = self.rest.split_at(length);
+        let string = if text.starts_with('"') && !text.contains('\\') {
+            Cow::from(&text[1..length - 1])
         } else {
             ron::from_str::<String>(text).map_err(|error| self.fault(format!("bad string: {}", error.code)))?.into()
         };
@@ -339,8 +336,21 @@ impl<'s> Parser<'s> {
     }
 }
 
+/// With its quotes, and a raw string's `r` and hashes.
+pub fn string_length(text: &str) -> Option<usize> {
+    let (prefix, body) = text.split_once('"')?;
+    let inside = match prefix.strip_prefix('r') {
+        Some(hashes) => body.find(&format!("\"{hashes}"))? + hashes.len(),
+        None => {
+            let is_escaped = |at: usize| (at - body[..at].trim_end_matches('\\').len()) % 2 == 1;
+            body.match_indices('"').map(|(at, _)| at).find(|&at| !is_escaped(at))?
+        }
+    };
+    Some(prefix.len() + inside + 2)
+}
+
 /// Block comments nest.
-fn comment_length(text: &str) -> Option<usize> {
+pub fn comment_length(text: &str) -> Option<usize> {
     let (mut depth, mut at) = (0_usize, 0);
     loop {
         (depth, at) = match text.as_bytes().get(at..at + 2)? {

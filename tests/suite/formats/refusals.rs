@@ -40,6 +40,16 @@ fn empty_binary_and_truncated_files_are_named_as_such() {
 }
 
 #[test]
+fn a_long_scene_is_refused_where_it_goes_wrong() {
+    let line = format!("Color3f(1, 0, 0), /* {} */\n", "], ".repeat(300));
+    let scene = |last: &str| format!("Scene(draw: [\n{}{last}", line.repeat(5000));
+    assert_refused(scene("Vertex2f(1, "), "in:5002:13: expected `)`, found the end of the file");
+    assert_refused(scene("Vertex2f(1, 2], frames: 1)"), "in:5002:14: expected `,` or `)`, found `]`");
+    assert_refused(scene("End End, End])"), "in:5002:5: expected `,` or `]`, found `E`");
+    assert_refused(scene(&"[".repeat(99)), "limit of 64");
+}
+
+#[test]
 fn a_small_scene_cannot_ask_for_endless_work() {
     let doubling = |wrap: fn(u32) -> String| (0..50).map(|n| format!("a{}: {},", n + 1, wrap(n))).collect::<String>();
     let blocks = doubling(|n| format!("[a{n}, a{n}]"));
