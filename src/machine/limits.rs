@@ -77,6 +77,11 @@ sections! {
 }
 
 impl Limits {
+    /// Of a 1D or 2D image. Sides are powers of two.
+    pub fn longest_texture_side(&self) -> u32 {
+        1 << self.texture_size.max(self.texture_side_accepted).ilog2()
+    }
+
     pub(super) fn check(&self) -> Result<(), Conflict> {
         let size = self.filter4_size;
         let cause = format_args!("`filter4_size` is {size}, but must be a power of two, plus one");

@@ -208,6 +208,12 @@ quirks! {
         outcome: Documented("GL_INVALID_VALUE; a proxy reads zero, with no error"),
         source: "glTexImage2D(3G), DESCRIPTION and ERRORS",
     }
+    UnderstatedTextureSize "understated-texture-size" {
+        when: "A query of GL_MAX_TEXTURE_SIZE",
+        because: "This board takes longer texture sides than it admits to.",
+        outcome: Documented("The answer is less than the longest side that a load or a proxy accepts"),
+        source: "an owner's note, What a real V10 reports, with the VPro porting guide; Jenkins's note on IMPACT",
+    }
     TexturePaging "texture-paging" {
         when: "The textures in use do not fit together",
         because: "Texture memory is a cache, refilled from the host.",

@@ -193,10 +193,10 @@ impl Context {
                 }
                 verdict => verdict.is_ok(),
             };
-        let (longest, reported) = (spec.size[0].max(spec.size[1]), self.limits().texture_size);
+        let (longest, reported) = (spec.size[0].max(spec.size[1]), self.max_texture_size());
         if fits && load.kind != Kind::D3 && longest > reported {
             self.pipe.warn("beyond-max-texture-size", (), || {
-                let why = match longest <= self.limits().texture_side_accepted {
+                let why = match longest <= self.limits().longest_texture_side() {
                     true => "this machine accepts more than it reports",
                     false => "texture-too-large is lifted",
                 };

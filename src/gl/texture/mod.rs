@@ -188,7 +188,7 @@ impl Context {
             TEXTURE_BINDING_2D => self.bound(Kind::D2).name().into(),
             TEXTURE_BINDING_3D => self.bound(Kind::D3).name().into(),
             DETAIL_TEXTURE_2D_BINDING_SGIS => self.bound(Kind::Detail).name().into(),
-            MAX_TEXTURE_SIZE => limits.texture_size.into(),
+            MAX_TEXTURE_SIZE => self.report_texture_size().into(),
             MAX_3D_TEXTURE_SIZE => limits.texture_3d_size.into(),
             MAX_CLIPMAP_DEPTH_SGIX => limits.clipmap_depth.into(),
             MAX_CLIPMAP_VIRTUAL_DEPTH_SGIX => limits.clipmap_virtual_depth.into(),

@@ -22,10 +22,27 @@ impl Context {
             _ => {
                 let side = if kind == Kind::D3 { limits.texture_3d_size } else { limits.texture_size };
                 let lifted = if self.pipe.has(Quirk::TextureTooLarge) { 0 } else { LEAST_LIFTED_LEVEL };
-                side.max(limits.texture_size).max(limits.texture_side_accepted).ilog2().max(lifted)
+                side.max(limits.longest_texture_side()).ilog2().max(lifted)
             }
         };
         unsigned("level", level).ok().filter(|&level| level <= last).ok_or(GlError::bad_value("level", level))
+    }
+
+    /// GL_MAX_TEXTURE_SIZE. With `understated-texture-size` lifted, it is the longest side that a load accepts.
+    pub(super) fn max_texture_size(&self) -> u32 {
+        let (machine, quirk) = (self.pipe.machine(), Quirk::UnderstatedTextureSize);
+        let is_lifted = machine.has_quirk(quirk) && !self.pipe.has(quirk);
+        if is_lifted { machine.limits.longest_texture_side() } else { machine.limits.texture_size }
+    }
+
+    /// Answers a program that asks for it.
+    pub(super) fn report_texture_size(&self) -> u32 {
+        let (reported, longest) = (self.max_texture_size(), self.limits().longest_texture_side());
+        if reported < longest {
+            let message = || format!("GL_MAX_TEXTURE_SIZE read {reported}, though a side may be {longest}");
+            self.pipe.applies(Quirk::UnderstatedTextureSize, "glGet", message);
+        }
+        reported
     }
 
     fn is_clipmap(&self, kind: Kind) -> bool {

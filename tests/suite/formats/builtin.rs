@@ -16,7 +16,9 @@ fn the_ramp_has_16_steps_in_one_tram_and_256_in_four() {
 #[test]
 fn each_quirk_has_a_scene_that_changes_when_it_is_lifted() {
     let desk = Desk::new();
-    for &quirk in Quirk::ALL.iter().filter(|&&quirk| quirk != Quirk::NoProxy) {
+    // A scene cannot act on the answer to a query.
+    let unseen = [Quirk::NoProxy, Quirk::UnderstatedTextureSize];
+    for &quirk in Quirk::ALL.iter().filter(|quirk| !unseen.contains(quirk)) {
         let preferred = match quirk {
             Quirk::UniformComponentBits | Quirk::NoIntensityFormat => "indigo2-max-tram",
             Quirk::DetailLevelLimit | Quirk::ListedTextureReload => "ir",

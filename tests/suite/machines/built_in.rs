@@ -29,6 +29,7 @@ fn quirks_are_on_the_machines_that_the_man_pages_name() {
         ("detail-size, no-3d-mipmap", &[RE, INDIGO2, OCTANE]),
         ("3d-base-level-only", &[VPRO]),
         ("narrow-tram", &["indigo2-high indigo2-max"]),
+        ("understated-texture-size", &["indigo2-high indigo2-max", VPRO]),
         ("texel-widths", &[RE, "ir", VPRO, "o2"]),
         ("listed-texture-reload", &[RE, "ir", INDIGO2, OCTANE]),
         ("detail-level-limit, texture-paging", &[RE, "ir", INDIGO2, OCTANE, VPRO]),

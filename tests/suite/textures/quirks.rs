@@ -374,6 +374,18 @@ fn texture_too_large() {
 }
 
 #[test]
+fn understated_texture_size() {
+    // EXT_texture makes the answer a guarantee, and not a ceiling.
+    contrast(Quirk::UnderstatedTextureSize, &[ONE_TRAM, VPRO], [true, false], |rig| {
+        let beyond = 2 * rig.get(MAX_TEXTURE_SIZE)[0] as i32;
+        rig.load(Load::of(&[beyond, 1]).proxy())?;
+        Ok(rig.sides(PROXY_TEXTURE_2D)[0] > 0)
+    });
+    assert_eq!(rig("vpro-v10").get(MAX_TEXTURE_SIZE), [512.0]);
+    assert_eq!(rig_without("vpro-v10", &[Quirk::UnderstatedTextureSize]).get(MAX_TEXTURE_SIZE), [32768.0]);
+}
+
+#[test]
 fn texture_paging() {
     // Nine textures of 512 KB or 1 MB, for 1 to 8 MB.
     contrast(Quirk::TexturePaging, &[IMPACT, &RE[..1], &VPRO[..1]], [[false, true], [true, true]], |rig| {

@@ -99,7 +99,7 @@ impl Tram {
         }
         let limits = &machine.limits;
         Self {
-            sides: [limits.texture_size.max(limits.texture_side_accepted), limits.texture_3d_size],
+            sides: [limits.longest_texture_side(), limits.texture_3d_size],
             too_large: is_active(Quirk::TextureTooLarge).then_some(Quirk::TextureTooLarge),
             is_size_lifted: is_lifted(Quirk::TextureTooLarge),
             is_paging: is_active(Quirk::TexturePaging),
