@@ -95,10 +95,16 @@ impl Stage {
     /// Ends a frame on the drawable that [`Stage::open`] made.
     pub fn present(&mut self) -> Result<()> {
         let drawable = self.drawables.get(ONLY)?.clone();
-        if drawable.visual().double_buffered {
-            self.context()?.swap_buffers(&drawable);
+        let context = self.context()?;
+        if let Some(list) = context.open_list() {
+            let message = || format!("glNewList({list}) had no glEndList before the end of the frame");
+            context.pipe().warn("missing-end-list", list, message);
+        }
+        // Inside a primitive glFinish would be refused, and the frame would never end.
+        if drawable.visual().double_buffered || context.in_primitive() {
+            context.swap_buffers(&drawable);
         } else {
-            drop(self.context()?.gl().finish());
+            drop(context.gl().finish());
         }
         self.take(&Step::EndFrame(ONLY))
     }

@@ -130,7 +130,7 @@ impl Context {
     }
 
     fn bind(&mut self, binding: Option<Binding>) {
-        self.close_primitive();
+        self.interrupt_primitive("a change of drawable");
         if self.binding.is_some() {
             self.fifo.flush();
         }
@@ -146,13 +146,21 @@ impl Context {
     /// Shows the back buffer of `drawable`, which ends a frame. Without a back buffer it is glFlush.
     pub fn swap_buffers(&mut self, drawable: &Drawable) {
         drawable.announce_swap(Some(self.id));
-        self.close_primitive();
+        self.interrupt_primitive("the end of the frame");
         if drawable.visual().double_buffered {
             self.drawn = false;
             drawable.swap_after(&mut self.fifo);
         } else {
             self.drain(Writer::flush);
         }
+    }
+
+    /// Ends a primitive that is still open when the window system acts. OpenGL has no error for that.
+    fn interrupt_primitive(&mut self, occasion: &'static str) {
+        if self.in_primitive() {
+            self.pipe.warn("missing-end", occasion, || format!("a glBegin had no glEnd before {occasion}"));
+        }
+        self.close_primitive();
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), GlError> {
@@ -189,7 +197,7 @@ impl Context {
     /// glXCopyContext: takes the attribute groups in `mask` from `source`.
     pub(crate) fn copy_from(&mut self, source: &Self, mask: u32) {
         self.announce(Event::CopyContext { source: source.id, destination: self.id, mask });
-        self.close_primitive();
+        self.interrupt_primitive("glXCopyContext");
         self.restore_attribs(source.save_attribs(mask));
     }
 

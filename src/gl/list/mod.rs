@@ -9,15 +9,15 @@ mod run;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::error::{one_of, unsigned};
-use super::pixels::Stores;
-use super::token::*;
-use super::{Call, Context, GlError, Value};
 use batch::{Attributes, Slot};
 use compile::Compiler;
 use names::Names;
 use recent::Recent;
 
+use super::error::{one_of, unsigned};
+use super::pixels::Stores;
+use super::token::*;
+use super::{Call, Context, GlError, Value};
 use crate::lock::lock;
 
 /// A compiled list. Each node takes what it needs from the front of the other vectors.
@@ -167,12 +167,16 @@ impl Context {
         Ok(self.lists.names().is_used(list))
     }
 
+    /// The name of the list between glNewList and glEndList.
+    pub(crate) fn open_list(&self) -> Option<u32> {
+        self.lists.compiler.as_ref().map(|compiler| compiler.name)
+    }
+
     pub(super) fn list_query(&self, pname: u32) -> Option<Value> {
-        let compiler = self.lists.compiler.as_ref();
         let number = match pname {
             LIST_BASE => self.lists.base,
-            LIST_INDEX => compiler.map_or(0, |compiler| compiler.name),
-            LIST_MODE => compiler.map_or(0, |compiler| compiler.mode),
+            LIST_INDEX => self.open_list().unwrap_or(0),
+            LIST_MODE => self.lists.compiler.as_ref().map_or(0, |compiler| compiler.mode),
             MAX_LIST_NESTING => self.pipe.machine().limits.list_nesting,
             _ => return None,
         };

@@ -158,3 +158,20 @@ fn a_gl_error_names_the_line_that_first_raised_it() {
     assert_eq!(places, [("glPointSize", 2), ("glLineWidth", 1), ("glOrtho", 104), ("glShadeModel", 106)]);
     assert!(report.to_string().contains("line 2: glPointSize refused with GL_INVALID_VALUE"));
 }
+
+#[test]
+fn a_primitive_or_a_list_that_is_left_open_gets_a_warning() {
+    let play = |double_buffered: bool, calls: &str| {
+        let scene = format!("Scene(size: (1, 1), visual: (double_buffered: {double_buffered}), draw: [{calls}])");
+        let picture = Desk::new().put("a.ron", scene).render("a.ron", &[]);
+        assert_eq!(picture.report.errors, []);
+        let warnings: Vec<_> = picture.report.warnings.iter().map(|warning| warning.id.clone()).collect();
+        (picture.pixels()[0], warnings.concat(), picture.report.totals.frames)
+    };
+    for double_buffered in [true, false] {
+        assert_eq!(play(double_buffered, "Begin(POINTS), Vertex2f(0, 0)"), (WHITE, "missing-end".into(), 1));
+        assert_eq!(play(double_buffered, "Begin(POINTS), Vertex2f(0, 0), End"), (WHITE, String::new(), 1));
+    }
+    let unended = "Clear(COLOR_BUFFER_BIT), NewList(1, COMPILE), Recti(-1, -1, 1, 1)";
+    assert_eq!(play(true, unended), (BLACK, "missing-end-list".into(), 1));
+}
