@@ -2,7 +2,7 @@
 
 use super::number::is_color;
 use crate::gl::Context;
-use crate::gl::pixels::{could_define_filter, could_define_table, could_update_table, encoding, is_proxy};
+use crate::gl::pixels::{could_define_filter, could_define_table, encoding, is_proxy};
 use crate::gl::token::*;
 use crate::pixel::Format;
 
@@ -27,14 +27,36 @@ pub(crate) fn count(n: i32) -> usize {
     n.try_into().unwrap_or(0)
 }
 
-/// The numbers in `n` points of a function.
-pub(crate) fn pairs(n: i32) -> usize {
-    2 * table(n)
+fn entries(n: i32) -> usize {
+    if n > MAX_ENTRIES { 0 } else { count(n) }
 }
 
-/// The entries of a pixel map or a function.
-pub(crate) fn table(n: i32) -> usize {
-    if n > MAX_ENTRIES { 0 } else { count(n) }
+/// The numbers in `n` points of a function.
+pub(crate) fn pairs(n: i32) -> usize {
+    2 * entries(n)
+}
+
+pub(crate) fn detail_function(target: u32, n: i32) -> usize {
+    if target == TEXTURE_2D { pairs(n) } else { 0 }
+}
+
+pub(crate) fn sharpen_function(target: u32, n: i32) -> usize {
+    if matches!(target, TEXTURE_1D | TEXTURE_2D | TEXTURE_3D) { pairs(n) } else { 0 }
+}
+
+/// There must be a power of two of them, plus one.
+pub(crate) fn filter_weights(target: u32, filter: u32, n: i32) -> usize {
+    let is_named = matches!(target, TEXTURE_1D | TEXTURE_2D) && filter == FILTER4_SGIS;
+    if is_named && count(n).saturating_sub(1).is_power_of_two() { entries(n) } else { 0 }
+}
+
+/// A map from an index must have a power of two of entries.
+pub(crate) fn pixel_map(map: u32, n: i32) -> usize {
+    match map {
+        PIXEL_MAP_I_TO_I..=PIXEL_MAP_I_TO_A if count(n).is_power_of_two() => entries(n),
+        PIXEL_MAP_R_TO_R..=PIXEL_MAP_A_TO_A => entries(n),
+        _ => 0,
+    }
 }
 
 /// The bytes of glCallLists' names.
@@ -97,8 +119,28 @@ pub(crate) fn texture(
     if is_proxy(target) { 0 } else { load(context, pixels, size, &is_possible) }
 }
 
-pub(crate) fn sub_texture(context: &Context, target: u32, level: i32, pixels: Encoding, size: &[i32]) -> usize {
-    load(context, pixels, size, &|format| context.could_update_texture(target, level, format, size))
+/// EXT_texture3D does not take a number of components for an internal format.
+pub(crate) fn texture_ext(
+    context: &Context,
+    target: u32,
+    level: i32,
+    internal_format: u32,
+    border: i32,
+    pixels: Encoding,
+    size: &[i32],
+) -> usize {
+    if internal_format <= 4 { 0 } else { texture(context, target, level, internal_format, border, pixels, size) }
+}
+
+pub(crate) fn sub_texture(
+    context: &Context,
+    target: u32,
+    level: i32,
+    pixels: Encoding,
+    offset: &[i32],
+    size: &[i32],
+) -> usize {
+    load(context, pixels, size, &|format| context.could_update_texture(target, level, format, offset, size))
 }
 
 pub(crate) fn color_table(context: &Context, target: u32, internal_format: u32, pixels: Encoding, width: i32) -> usize {
@@ -107,7 +149,7 @@ pub(crate) fn color_table(context: &Context, target: u32, internal_format: u32, 
 }
 
 pub(crate) fn color_sub_table(context: &Context, target: u32, start: i32, pixels: Encoding, count: i32) -> usize {
-    load(context, pixels, &[count], &|format| format.is_color() && could_update_table(target, start, count))
+    load(context, pixels, &[count], &|format| format.is_color() && context.could_update_table(target, start, count))
 }
 
 pub(crate) fn filter(context: &Context, target: u32, internal_format: u32, pixels: Encoding, size: &[i32]) -> usize {

@@ -1,7 +1,7 @@
 //! Bézier curves and surfaces.
 
 /// The greatest order that a profile may allow.
-const MAX_ORDER: usize = 30;
+pub(super) const MAX_ORDER: usize = 30;
 
 /// One parameter of a map.
 #[derive(Clone, Copy)]

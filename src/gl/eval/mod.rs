@@ -8,7 +8,7 @@ use super::immediate::{index_color, words};
 use super::token::*;
 use super::{Context, GlError, Value};
 use crate::board::geometry::Mode;
-use map::{Axis, Map};
+use map::{Axis, MAX_ORDER, Map};
 
 /// The initial control point of each kind of map, in the order of their tokens. It gives the number of components too.
 const INITIAL: [&[f32]; 9] = [
@@ -120,13 +120,15 @@ impl Context {
 
     /// How many numbers glMap reads, given each parameter's stride and order; 0 if it will refuse them.
     pub(crate) fn map_len(&self, target: u32, layout: &[(i32, i32)]) -> usize {
-        self.checked_map_len(target, layout).unwrap_or(0)
+        // A capture keeps what another machine would take.
+        let most = if self.recorded { MAX_ORDER as u32 } else { self.limits().eval_order };
+        Self::checked_map_len(target, layout, most).unwrap_or(0)
     }
 
-    fn checked_map_len(&self, target: u32, layout: &[(i32, i32)]) -> Result<usize, GlError> {
+    fn checked_map_len(target: u32, layout: &[(i32, i32)], most_order: u32) -> Result<usize, GlError> {
         let components = INITIAL[kind(target, layout.len())?].len();
         layout.iter().try_fold(components, |len, &(stride, order)| {
-            if !(1..=self.limits().eval_order as i32).contains(&order) {
+            if !(1..=most_order as i32).contains(&order) {
                 Err(GlError::bad_value("order", order))
             } else if stride < components as i32 {
                 Err(GlError::bad_value("stride", stride))
@@ -143,7 +145,7 @@ impl Context {
         layout: &[(i32, i32)],
         numbers: &[f32],
     ) -> Result<(), GlError> {
-        if numbers.len() < self.checked_map_len(target, layout)? {
+        if numbers.len() < Self::checked_map_len(target, layout, self.limits().eval_order)? {
             return Err(GlError::bad_value("length for the array of control points", numbers.len() as f64));
         }
         if let Some(&[both, _]) = domains.iter().find(|[first, last]| first == last) {

@@ -88,6 +88,10 @@ impl Log {
         seen[index].1.count += 1;
     }
 
+    pub(super) fn has_fired(&self, quirk: Quirk) -> bool {
+        self.quirks[quirk as usize].0.load(Relaxed) > 0
+    }
+
     pub(super) fn quirks(&self) -> Vec<QuirkCount> {
         let counted = |(count, first): &(AtomicU64, OnceLock<QuirkCount>)| {
             Some(QuirkCount { count: count.load(Relaxed), ..first.get()?.clone() })

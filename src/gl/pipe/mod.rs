@@ -183,6 +183,10 @@ impl Pipe {
         self.has(quirk).then(|| self.fire(quirk, call, message)).is_some()
     }
 
+    pub(crate) fn has_fired(&self, quirk: Quirk) -> bool {
+        self.0.log.has_fired(quirk)
+    }
+
     /// Counts a GL error, and fires the quirk behind it.
     pub(crate) fn refuse(&self, call: &str, code: u32, quirk: Option<Quirk>, message: impl FnOnce() -> String) {
         self.0.log.refuse(call, code, quirk, message);

@@ -21,7 +21,7 @@ pub(super) use convolution::could_define_filter;
 pub(super) use internal::{component_size, internal_format};
 pub use modes::Stores;
 pub(super) use route::Route;
-pub(super) use table::{Table, could_define_table, could_update_table};
+pub(super) use table::{Table, could_define_table};
 
 use super::token::*;
 use super::{Context, GlError, Value};
@@ -68,6 +68,8 @@ impl Switches {
 /// A context's pixel state.
 #[derive(Default)]
 pub struct PixelPath {
+    /// How wide each table may be on another machine, where this one has refused its definition.
+    refused_table_widths: [i32; 4],
     pub stores: Stores,
     switches: Switches,
     modes: modes::Modes,

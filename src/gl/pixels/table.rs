@@ -8,7 +8,7 @@ use crate::gl::error::{take, unsigned};
 use crate::gl::state::clamp_unit;
 use crate::gl::token::*;
 use crate::gl::{Context, GlError, Value};
-use crate::machine::BaseFormat;
+use crate::machine::{BaseFormat, Quirk};
 use crate::pixel::{ColorTable, Format, Luminance, Rgba, Row, for_query, reduce};
 
 /// A table, or what a proxy would have made.
@@ -45,15 +45,31 @@ const MAX_WIDTH: i32 = 1 << 16;
 
 /// Whether any machine could take such a table.
 pub fn could_define_table(target: u32, format: u32, width: i32) -> bool {
-    could_update_table(target, 0, width) && imaging_format(format).is_ok() && table_width(width).is_ok()
-}
-
-/// The same for a part of one.
-pub fn could_update_table(target: u32, start: i32, count: i32) -> bool {
-    modes_index(target).is_ok() && start >= 0 && start.saturating_add(count) <= MAX_WIDTH
+    modes_index(target).is_ok() && width <= MAX_WIDTH && imaging_format(format).is_ok() && table_width(width).is_ok()
 }
 
 impl Context {
+    /// Whether any machine could take such a part of a table. A list may run under any table.
+    pub(in crate::gl) fn could_update_table(&self, target: u32, start: i32, count: i32) -> bool {
+        let Ok(index) = modes_index(target) else { return false };
+        let widest = match self.table(target) {
+            Ok(table) if !self.lists.is_compiling() && !self.pipe.has_fired(Quirk::MissingFeature) => {
+                self.pixel.refused_table_widths[index].max(table.width() as i32)
+            }
+            _ => MAX_WIDTH,
+        };
+        start >= 0 && start.saturating_add(count) <= widest
+    }
+
+    /// Keeps track of the tables that this machine has refused and another might take, so that a capture has the
+    /// parts that go into them.
+    fn note_table(&mut self, target: u32, format: u32, width: i32, is_refused: bool) {
+        if let (Ok(index), true) = (modes_index(target), could_define_table(target, format, width)) {
+            let widest = &mut self.pixel.refused_table_widths[index];
+            *widest = if is_refused { width.max(*widest) } else { 0 };
+        }
+    }
+
     pub(super) fn table(&self, target: u32) -> Result<&Table, GlError> {
         self.admit(target)?;
         match target {
@@ -87,8 +103,11 @@ impl Context {
         width: i32,
         source: Source<'_>,
     ) -> Result<(), GlError> {
-        self.client_format(source.format, source.ty, Format::is_color)?;
-        self.define_table(target, format, width, &|gl| gl.source_colors(source, &[width]))
+        let known = self.client_format(source.format, source.ty, Format::is_color);
+        let outcome =
+            known.and_then(|_| self.define_table(target, format, width, &|gl| gl.source_colors(source, &[width])));
+        self.note_table(target, format, width, outcome.is_err());
+        outcome
     }
 
     pub(crate) fn copy_color_table(
@@ -99,7 +118,9 @@ impl Context {
         width: i32,
     ) -> Result<(), GlError> {
         modes_index(target)?;
-        self.define_table(target, format, width, &|gl| gl.copy_colors(at, [width as u32, 1]))
+        let outcome = self.define_table(target, format, width, &|gl| gl.copy_colors(at, [width as u32, 1]));
+        self.note_table(target, format, width, outcome.is_err());
+        outcome
     }
 
     pub(crate) fn color_sub_table(

@@ -6,7 +6,7 @@ use super::object::Object;
 use super::restrict::{shape, suits};
 use crate::board::raster::Rect;
 use crate::board::texture::tram::Traffic;
-use crate::gl::pixels::{AsyncKind, Route, Source, sides};
+use crate::gl::pixels::{self, AsyncKind, Route, Source, encoding, sides};
 use crate::gl::{Context, GlError};
 use crate::machine::{BaseFormat, Quirk};
 use crate::pixel::{self, Format};
@@ -26,11 +26,12 @@ struct Load {
 }
 
 /// The arguments that glTexImage and glCopyTexImage have in common.
-struct Definition<'a> {
-    level: i32,
-    internal_format: u32,
-    size: &'a [i32],
-    border: i32,
+#[derive(Clone, Copy)]
+pub(super) struct Definition<'a> {
+    pub level: i32,
+    pub internal_format: u32,
+    pub size: &'a [i32],
+    pub border: i32,
 }
 
 fn route(calls: [&'static str; 3], sides: &[i32]) -> Route {
@@ -48,11 +49,22 @@ impl Context {
         border: i32,
         source: Source<'_>,
     ) -> Result<(), GlError> {
-        let route = route(["glTexImage1D", "glTexImage2D", "glTexImage3D"], size);
+        let asked = Definition { level, internal_format, size, border };
+        let outcome = self.define_from_client(target, asked, source);
+        if self.recorded
+            && let Ok((format, _)) = encoding(source.format, source.ty)
+        {
+            self.note_definition(target, asked, format, outcome.is_err());
+        }
+        outcome
+    }
+
+    fn define_from_client(&mut self, target: u32, asked: Definition<'_>, source: Source<'_>) -> Result<(), GlError> {
+        let route = route(["glTexImage1D", "glTexImage2D", "glTexImage3D"], asked.size);
         let proxied = Kind::of_proxy(target);
         let kind = self.load_target(route, proxied.map_or(target, Kind::target))?;
         let format = self.texture_format(kind, source.format, source.ty)?;
-        let (load, spec) = self.plan(route, kind, format, Definition { level, internal_format, size, border })?;
+        let (load, spec) = self.plan(route, kind, format, asked)?;
         if proxied.is_some() {
             self.admit(target)?;
             self.try_proxy(&load, spec);
@@ -61,7 +73,7 @@ impl Context {
         self.admit_image(kind, load.level, &spec)?;
         self.admit_load(kind)?;
         self.admit_async(AsyncKind::TexImage)?;
-        let image = self.source_image(source, size)?;
+        let image = self.source_image(source, asked.size)?;
         let mut traffic = self.load(&load, image.as_ref())?;
         if matches!(self.source, timing::Source::List { .. }) && self.remembers_listed(route, image.as_ref()) {
             traffic.bytes = 0;
@@ -95,13 +107,25 @@ impl Context {
         size: &[i32],
         border: i32,
     ) -> Result<(), GlError> {
+        let asked = Definition { level, internal_format, size, border };
+        let outcome = self.define_from_framebuffer(target, asked, corner);
+        if self.recorded
+            && let Some(request) = pixels::internal_format(internal_format)
+        {
+            self.note_definition(target, asked, self.copied_format(request.base), outcome.is_err());
+        }
+        outcome
+    }
+
+    fn define_from_framebuffer(&mut self, target: u32, asked: Definition<'_>, corner: [i32; 2]) -> Result<(), GlError> {
+        let Definition { internal_format, size, .. } = asked;
         let route = route(["glCopyTexImage1D", "glCopyTexImage2D", ""], size);
         let kind = self.load_target(route, target)?;
         if (1..=4).contains(&internal_format) {
             return Err(GlError::bad_value("internal format for a copy", internal_format));
         }
         let format = self.copied_format(self.requested_format(kind, internal_format)?.base);
-        let (load, spec) = self.plan(route, kind, format, Definition { level, internal_format, size, border })?;
+        let (load, spec) = self.plan(route, kind, format, asked)?;
         self.admit_image(kind, load.level, &spec)?;
         self.admit_load(kind)?;
         self.copy(&load, format, corner, sides(size)?)

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use super::Kind;
 use super::image::{Image, Spec};
 use super::parameter::Parameters;
+use super::possible::Bounds;
 use super::sampler::Sampler;
 use crate::board::texture::tram::TextureId;
 use crate::gl::error::unsigned;
@@ -24,6 +25,8 @@ pub(super) struct Object {
     pub id: TextureId,
     pub parameters: Parameters,
     pub levels: Vec<Option<Image>>,
+    /// By level, what other machines may hold in its place. Only a capture needs to know.
+    pub refused: BTreeMap<u32, Bounds>,
     /// Made for the first draw after a change.
     pub sampler: Option<Sampler>,
 }
@@ -83,8 +86,8 @@ pub(super) struct Handle {
 impl Handle {
     pub fn new(pipe: &Pipe, name: u32, kind: Kind) -> Self {
         let (pipe, id) = (pipe.clone(), pipe.tram().create());
-        let object =
-            Object { pipe, name, kind, id, parameters: Parameters::default(), levels: Vec::new(), sampler: None };
+        let (parameters, levels, refused) = Default::default();
+        let object = Object { pipe, name, kind, id, parameters, levels, refused, sampler: None };
         Self { name, kind, object: Arc::new(Mutex::new(object)) }
     }
 

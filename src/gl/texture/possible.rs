@@ -1,12 +1,16 @@
 //! Whether any machine could take a texture image. A list or a capture copies an image before its call is checked, and
 //! a program need not have the memory for one that OpenGL is bound to refuse.
 
+use std::array::from_fn;
+
 use super::Kind;
+use super::image::Spec;
+use super::load::Definition;
 use super::restrict::{borders, suits};
 use crate::board::texture::tram;
 use crate::gl::Context;
 use crate::gl::pixels::{internal_format, sides};
-use crate::machine::InternalFormat;
+use crate::machine::{InternalFormat, Quirk};
 use crate::pixel::Format;
 
 /// No profile allows a longer side inside the border, at level 0.
@@ -15,6 +19,34 @@ const MAX_SIDE: u32 = 1 << 15;
 const MAX_CLIPMAP_LEVELS: u32 = 32;
 /// No built-in machine holds a larger image. `reference` reaches it with a cube of 512.
 const MAX_TEXELS: u64 = 1 << 27;
+/// Once one of these has fired, other machines may have bound other textures, or made their levels larger.
+const DIVERGENT: [Quirk; 3] = [Quirk::MissingFeature, Quirk::NoInterlacedLoad, Quirk::NoNullImageInList];
+
+/// The texels of a level that glTexSubImage may write, counted as its offsets are: from inside the border.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    border: [u32; 3],
+    end: [u32; 3],
+}
+
+impl Bounds {
+    const WIDEST: Self = Self { border: [1; 3], end: [MAX_SIDE + 1; 3] };
+
+    fn new(full_size: [u32; 3], border: [u32; 3]) -> Self {
+        Self { border, end: from_fn(|axis| full_size[axis].saturating_sub(border[axis])) }
+    }
+
+    fn union(self, other: Self) -> Self {
+        let most = |a: [u32; 3], b: [u32; 3]| from_fn(|axis| a[axis].max(b[axis]));
+        Self { border: most(self.border, other.border), end: most(self.end, other.end) }
+    }
+
+    fn hold(self, offset: &[i32], size: [u32; 3]) -> bool {
+        offset.iter().map(|&start| i64::from(start)).enumerate().all(|(axis, start)| {
+            start >= -i64::from(self.border[axis]) && start + i64::from(size[axis]) <= self.end[axis].into()
+        })
+    }
+}
 
 impl Context {
     /// Whether glTexImage could succeed.
@@ -49,16 +81,46 @@ impl Context {
     }
 
     /// Whether glTexSubImage could succeed. A list may run when another texture is bound.
-    pub(in crate::gl) fn could_update_texture(&self, target: u32, level: i32, format: Format, size: &[i32]) -> bool {
+    pub(in crate::gl) fn could_update_texture(
+        &self,
+        target: u32,
+        level: i32,
+        format: Format,
+        offset: &[i32],
+        size: &[i32],
+    ) -> bool {
         let (Some((kind, level)), Ok(given)) = (destination(target, level, format, size), sides(size)) else {
             return false;
         };
         let cut = self.most_cut_by_convolution(size.len());
-        let inside = given.map(|side| side.saturating_sub(cut + 2));
-        let spec = self.bound(kind).lock().spec(level);
-        let fits = spec.map(|spec| (0..3).all(|axis| given[axis].saturating_sub(cut) <= spec.full_size()[axis]));
-        let fits_some = || inside.iter().all(|&side| side <= MAX_SIDE) && texels(inside) <= MAX_TEXELS;
-        fits == Some(true) || (fits.is_none() || self.lists.is_compiling()) && fits_some()
+        let least = given.map(|side| side.saturating_sub(cut));
+        let object = self.bound(kind).lock();
+        let fits = |spec: Spec| {
+            suits(spec.request.base, format).is_ok() && Bounds::new(spec.full_size(), spec.border).hold(offset, least)
+        };
+        let is_unknown = self.lists.is_compiling() || DIVERGENT.iter().any(|&quirk| self.pipe.has_fired(quirk));
+        object.spec(level).is_some_and(fits)
+            || object.refused.get(&level).is_some_and(|bounds| bounds.hold(offset, least))
+            || is_unknown
+                && Bounds::WIDEST.hold(offset, least)
+                && texels(least.map(|side| side.saturating_sub(2))) <= MAX_TEXELS
+    }
+
+    /// Keeps track of the definitions that this machine has refused and another might take, so that a capture has the
+    /// sub-images that go into them.
+    pub(super) fn note_definition(&self, target: u32, asked: Definition<'_>, format: Format, is_refused: bool) {
+        let Definition { level, internal_format, size, border } = asked;
+        let Some((kind, number)) = destination(target, level, format, size) else { return };
+        if !is_refused {
+            self.bound(kind).lock().refused.remove(&number);
+        } else if let (Ok([width, height, depth]), Ok(borders)) = (sides(size), borders(kind, border))
+            && self.could_define_texture(target, level, internal_format, border, format, size)
+        {
+            let rows = if self.is_interlacing() { 2 * height } else { height };
+            let bounds = Bounds::new([width, rows, depth], borders);
+            let refused = &mut self.bound(kind).lock().refused;
+            refused.entry(number).and_modify(|earlier| *earlier = earlier.union(bounds)).or_insert(bounds);
+        }
     }
 
     /// A user's profile may have more memory than any that is built in.

@@ -4,6 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use super::sdk::{Sdk, succeed, text};
+use crate::common::{Desk, succeeds};
 
 #[test]
 fn c_forms_convert_their_arguments_and_survive_what_programs_do() {
@@ -41,6 +42,18 @@ fn lists_and_captures_do_not_read_an_image_that_every_machine_refuses() {
     run.args(["run", "--machine", "reference", "--capture"]).arg(sdk.path("calls.tram"));
     run.arg("--").arg(sdk.path("program")).env("XDG_CACHE_HOME", sdk.path("cache"));
     assert_eq!(text(&succeed(&mut run).stdout), "done\n");
+}
+
+#[test]
+fn a_capture_keeps_the_images_that_only_its_own_machine_refuses() {
+    let (sdk, desk) = (Sdk::install(), Desk::new());
+    sdk.compile("cc", "tests/suite/calls/elsewhere.c", "");
+    let profile =
+        r#"Machine(extends: "indigo2-max", limits: (color_table: 32, eval_order: 8, basis: Inferred("test")))"#;
+    fs::write(desk.path("small.ron"), profile).unwrap();
+    succeeds(&desk.run(None, "-m small.ron --capture calls.tram --screenshot own.png", sdk.path("program"), &[]));
+    succeed(&mut desk.tramline(None, "render calls.tram -m reference -o other.png"));
+    assert_eq!([desk.picture("own.png"), desk.picture("other.png")], [[[0; 3]; 5], [[255; 3]; 5]]);
 }
 
 #[test]

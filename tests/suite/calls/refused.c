@@ -5,17 +5,17 @@
 #include <stdio.h>
 #include <sys/mman.h>
 
+#define FAILS(call, code) (call, assert(glGetError() == code))
+
 /* Directly, and then from a list, where the error waits for glCallList. */
 #define REFUSED(call, code)                \
     do {                                   \
-        call;                              \
-        assert(glGetError() == code);      \
+        FAILS(call, code);                 \
         glNewList(1, GL_COMPILE);          \
         call;                              \
         glEndList();                       \
         assert(!glGetError());             \
-        glCallList(1);                     \
-        assert(glGetError() == code);      \
+        FAILS(glCallList(1), code);        \
     } while (0)
 
 #define PIXELS GL_RGBA, GL_UNSIGNED_BYTE, nothing
@@ -41,8 +41,32 @@ static void textures(void)
     glTexImage2D(GL_TEXTURE_2D, 0, 4, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     REFUSED(glTexSubImage2D(GL_FOG, 0, 0, 0, 4, 4, PIXELS), GL_INVALID_ENUM);
     REFUSED(glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 30000, 30000, PIXELS), GL_INVALID_VALUE);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 5, 4, PIXELS);
-    assert(glGetError() == GL_INVALID_VALUE);
+    REFUSED(glTexSubImage2D(GL_TEXTURE_2D, 0, -2, 0, 2, 2, PIXELS), GL_INVALID_VALUE);
+    REFUSED(glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 1 << 20, 2, 2, PIXELS), GL_INVALID_VALUE);
+    REFUSED(glTexImage3DEXT(GL_TEXTURE_3D, 0, 4, 4, 4, 4, 0, PIXELS), GL_INVALID_ENUM);
+}
+
+/* A list must keep these, since it may run with another texture or table. A capture knows better. */
+static void parts(void)
+{
+    glTexImage2D(GL_TEXTURE_2D, 0, 4, 64, 64, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glTexImage2D(GL_TEXTURE_2D, 0, 4, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    FAILS(glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 5, 4, PIXELS), GL_INVALID_VALUE);
+    FAILS(glTexSubImage2D(GL_TEXTURE_2D, 0, 3, 0, 2, 2, PIXELS), GL_INVALID_VALUE);
+    FAILS(glTexSubImage2D(GL_TEXTURE_2D, 0, 0, -1, 2, 2, PIXELS), GL_INVALID_VALUE);
+    FAILS(glTexSubImage2D(GL_TEXTURE_2D, 1, 0, 0, 2, 2, PIXELS), GL_INVALID_OPERATION);
+    FAILS(glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 2, 2, GL_DEPTH_COMPONENT, GL_BYTE, nothing), GL_INVALID_OPERATION);
+    FAILS(glColorSubTable(GL_COLOR_TABLE, 0, 4, PIXELS), GL_INVALID_VALUE);
+}
+
+static void functions(void)
+{
+    REFUSED(glPixelMapfv(GL_FOG, 4, nothing), GL_INVALID_ENUM);
+    REFUSED(glPixelMapusv(GL_PIXEL_MAP_I_TO_A, 3, nothing), GL_INVALID_VALUE);
+    REFUSED(glDetailTexFuncSGIS(GL_TEXTURE_1D, 2, nothing), GL_INVALID_ENUM);
+    REFUSED(glSharpenTexFuncSGIS(GL_FOG, 2, nothing), GL_INVALID_ENUM);
+    REFUSED(glTexFilterFuncSGIS(GL_TEXTURE_2D, GL_LINEAR, 5, nothing), GL_INVALID_ENUM);
+    REFUSED(glTexFilterFuncSGIS(GL_TEXTURE_2D, GL_FILTER4_SGIS, 4, nothing), GL_INVALID_VALUE);
 }
 
 static void imaging(void)
@@ -80,6 +104,8 @@ int main(void)
     assert(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, NULL), window, GL_UNSIGNED_BYTE, 1, 1));
     textures();
     imaging();
+    parts();
+    functions();
     glBegin(GL_POINTS);
     glDrawPixels(4, 4, PIXELS);
     glEnd();
