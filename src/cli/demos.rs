@@ -1,65 +1,48 @@
-//! `tramline demos`, and the playing of a demo.
-
-#[path = "../../roms-free/demos/mod.rs"]
-mod programs;
+//! `tramline demos`: the list of built-in demos and scenes.
 
 use std::process::ExitCode;
 
-pub use programs::{DEMOS, Demo};
-use programs::{Set, Show};
+use serde::Serialize;
 
+use super::screening::DEMOS;
 use super::{Result, terminal};
-use crate::formats::{Input, Stage};
-use crate::gl::{DrawableKind, Pipe};
-use crate::machine::{Visual, text};
+use crate::formats::Input;
 
-pub fn list() -> Result {
-    let row = |name: &str, about: &str| vec![format!("  {name}"), about.to_owned()];
-    let demos: Vec<_> = DEMOS.iter().map(|demo| row(demo.name, demo.about)).collect();
-    let scenes: Vec<_> = Input::scenes().filter_map(|name| Some(row(name, Input::builtin(name)?.about()))).collect();
-    terminal::print(format_args!(
-        "Demos\n{}\nScenes\n{}\nEach is an INPUT to render, compare and view. Try: tramline view {}\n",
-        terminal::table(&demos),
-        terminal::table(&scenes),
-        DEMOS[0].name
-    ))?;
+#[derive(clap::Args)]
+pub struct Args {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// The field names are those of `--json`.
+#[derive(Serialize)]
+struct Entry {
+    name: &'static str,
+    kind: &'static str,
+    about: String,
+    /// `None` for a demo, which has no end.
+    frames: Option<u32>,
+}
+
+pub fn run(args: Args) -> Result {
+    let demos =
+        DEMOS.iter().map(|demo| Entry { name: demo.name, kind: "demo", about: demo.about.into(), frames: None });
+    let scenes = Input::scenes().filter_map(|name| {
+        let scene = Input::builtin(name)?;
+        Some(Entry { name, kind: "scene", about: scene.about().into(), frames: Some(scene.frames()) })
+    });
+    if args.json {
+        terminal::print_json(&Vec::from_iter(demos.chain(scenes)))?;
+    } else {
+        let (demos, scenes, first) = (table(demos), table(scenes), DEMOS[0].name);
+        terminal::print(format_args!(
+            "Demos\n{demos}\nScenes\n{scenes}\nEach is an INPUT to render, compare and view. Try: tramline view {first}\n"
+        ))?;
+    }
     Ok(ExitCode::SUCCESS)
 }
 
-/// A demo on its way through a pipe.
-pub struct Screening {
-    demo: &'static Demo,
-    set: Set,
-    show: Option<Box<dyn Show>>,
-    pub stage: Stage,
-    /// The number of the frame that ended last, from 1.
-    pub frame: u32,
-}
-
-impl Screening {
-    pub fn new(demo: &'static Demo, pipe: &Pipe, size: [u32; 2], skip: u32) -> Self {
-        let nearest = |visual| pipe.machine().nearest_visual(visual);
-        let visual = match nearest(Visual { samples: 4, ..Visual::default() }) {
-            _ if !demo.antialiased => nearest(Visual::default()),
-            multisampled if multisampled.samples > 0 => multisampled,
-            _ => nearest(Visual { accum: 16, ..Visual::default() }),
-        };
-        Self { demo, set: Set { pipe: pipe.clone(), size, visual }, show: None, stage: Stage::new(pipe), frame: skip }
-    }
-
-    pub fn next_frame(&mut self) -> Result<()> {
-        let Self { demo, set, stage, .. } = self;
-        let refused =
-            |error| format!("{} cannot run on {}: {error}", demo.name, text::printable(set.pipe.machine().id()));
-        let show = match &mut self.show {
-            Some(show) => show,
-            none => {
-                let context = stage.open(set.visual, DrawableKind::Window, set.size)?;
-                none.insert((demo.start)(&mut context.gl(), set).map_err(refused)?)
-            }
-        };
-        show.draw(&mut stage.context()?.gl(), set, self.frame).map_err(refused)?;
-        self.frame += 1;
-        Ok(stage.present()?)
-    }
+fn table(entries: impl Iterator<Item = Entry>) -> String {
+    terminal::table(&Vec::from_iter(entries.map(|entry| vec![format!("  {}", entry.name), entry.about])))
 }

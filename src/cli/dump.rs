@@ -1,12 +1,13 @@
 //! `tramline dump`.
 
-use std::io::{self, ErrorKind};
+use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::flags::FrameLimit;
+use super::progress::Progress;
 use super::{Result, terminal};
-use crate::formats::output::{self, Output};
+use crate::formats::output::{self, Claims};
 use crate::formats::scene::dump::dump;
 use crate::formats::{Access, Input};
 use crate::machine::text::printable;
@@ -26,19 +27,20 @@ pub fn run(args: Args) -> Result {
     let file = printable(&args.capture.to_string_lossy());
     let input = Input::open(&args.capture, Access::OwnFolder)?;
     let capture = input.capture().ok_or_else(|| format!("{file}: not a capture; `run --capture` makes one"))?;
-    output::check_apart(Some(&args.capture), [&args.output])?;
-    let output = args.output.as_deref().map(Output::create).transpose()?;
-    input.notice().inspect(|notice| terminal::note(notice));
+    let mut claims = Claims::default();
+    input.protect(&mut claims);
+    claims.claim(&args.output)?;
+    input.notice().inspect(|notice| terminal::complain(notice));
 
-    let frames = args.limit.frames.map_or(u64::MAX, Into::into).min(capture.frames().into()) as u32;
-    let mut scene = dump(capture, input.name(), frames).map_err(|error| format!("{file}: {error}"))?;
-    if let Some(mut output) = output {
-        io::copy(&mut scene, &mut output).map_err(|cause| output.error(cause))?;
-        output.commit()?;
-    } else if let Err(error) = io::copy(&mut scene, &mut io::stdout().lock())
-        && error.kind() != ErrorKind::BrokenPipe
-    {
-        return Err(format!("cannot write to stdout: {error}").into());
+    let frames = args.limit.frames.map_or(u64::MAX, Into::into).min(capture.frames().into());
+    let progress = Progress::new(frames);
+    progress.describe(input.name());
+    let scene = dump(capture, input.name(), frames as u32, || progress.step());
+    drop(progress);
+    let mut scene = scene.map_err(|error| format!("{file}: {error}"))?;
+    match &args.output {
+        Some(path) => output::write(path, |file| io::copy(&mut scene, file).map(drop))?,
+        None => terminal::print_with(|stdout| io::copy(&mut scene, stdout).map(drop))?,
     }
     Ok(ExitCode::SUCCESS)
 }

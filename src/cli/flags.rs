@@ -7,11 +7,13 @@ use super::Result;
 use crate::gl::Options;
 use crate::simd::SimdLevel;
 
+pub const USUAL_MACHINE: &str = "ir";
+
 /// Which machine draws.
 #[derive(clap::Args, Clone)]
 pub struct MachineFlag {
     /// A machine's id (see `tramline machines`), or a profile file
-    #[arg(short, long, value_name = "MACHINE", env = "TRAMLINE_MACHINE", default_value = "ir")]
+    #[arg(short, long, value_name = "MACHINE", env = "TRAMLINE_MACHINE", default_value = USUAL_MACHINE)]
     pub machine: String,
 }
 

@@ -4,7 +4,8 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 
-use super::{Result, terminal};
+use super::Result;
+use super::terminal::{self, wrap};
 use crate::machine::{Figure, Layout, Machine, Quirk, text};
 
 #[derive(clap::Args)]
@@ -135,16 +136,4 @@ fn section(figures: &[Figure]) -> String {
         out += &wrap(&basis.to_string(), 6);
     }
     out
-}
-
-/// Indented lines that fit a terminal of 80 columns.
-pub(super) fn wrap(text: &str, indent: usize) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_ascii_whitespace() {
-        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < 79) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(format!("{:indent$}{word}", "")),
-        }
-    }
-    lines.join("\n") + "\n"
 }

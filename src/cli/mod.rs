@@ -3,6 +3,7 @@
 mod compare;
 mod demos;
 mod dump;
+mod film;
 mod flags;
 mod machines;
 mod manual;
@@ -11,6 +12,7 @@ mod quirks;
 mod records;
 mod render;
 mod run;
+mod screening;
 mod sdk;
 mod source;
 mod terminal;
@@ -46,7 +48,7 @@ enum Command {
     /// Play an input in a window, and switch machines as it runs
     View(view::Args),
     /// List the built-in demos and scenes
-    Demos,
+    Demos(demos::Args),
     /// List the machines, or describe one
     Machines(machines::Args),
     /// Show which machine has which quirk, or explain one
@@ -68,7 +70,7 @@ pub fn main(library: &'static [u8]) -> ExitCode {
         Command::Render(args) => render::run(args),
         Command::Compare(args) => compare::run(args, library),
         Command::View(args) => view::run(args),
-        Command::Demos => demos::list(),
+        Command::Demos(args) => demos::run(args),
         Command::Machines(args) => machines::run(args),
         Command::Quirks(args) => quirks::run(args),
         Command::Dump(args) => dump::run(args),
@@ -77,7 +79,7 @@ pub fn main(library: &'static [u8]) -> ExitCode {
         Command::Man => manual::man_page(),
     };
     outcome.unwrap_or_else(|error| {
-        terminal::note(format_args!("tramline: {error}"));
+        terminal::complain(error);
         ExitCode::from(TROUBLE)
     })
 }

@@ -4,8 +4,8 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 
-use super::machines::wrap;
-use super::{Result, terminal};
+use super::Result;
+use super::terminal::{self, wrap};
 use crate::machine::{Machine, Quirk};
 
 #[derive(clap::Args)]

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::Result;
 use super::flags::Records;
+use super::source::Source;
 use crate::formats::image::{Image, ImageFormat};
-use crate::formats::output;
+use crate::formats::output::{self, Claims};
 use crate::gl::Pipe;
+use crate::machine::Machine;
 
 /// Gives the format that the name asks for. One with no extension, such as `/dev/stdout`, gets a PNG.
 pub fn image_format(path: &Path) -> Result<ImageFormat> {
@@ -19,13 +21,22 @@ pub fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<()> {
     Ok(output::write(path, |file| serde_json::to_writer_pretty(&mut *file, value).map(|()| writeln!(file))?)?)
 }
 
+/// The files that a command has read, which none of its outputs may replace.
+pub fn claims<'a>(source: Option<&Source>, machines: impl IntoIterator<Item = &'a Machine>) -> Claims {
+    let mut claims = Claims::default();
+    source.inspect(|source| source.protect(&mut claims));
+    machines.into_iter().for_each(|machine| claims.protect_profiles(machine));
+    claims
+}
+
 impl Records {
-    /// `others` are the command's own outputs.
-    pub fn check(&self, input: &Path, others: &[&Option<PathBuf>]) -> Result<()> {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.screenshot, &self.report, &self.trace].into_iter().flatten()
+    }
+
+    pub fn claim(&self, claims: &mut Claims) -> Result<()> {
         self.screenshot.as_deref().map(image_format).transpose()?;
-        let paths = [&self.screenshot, &self.report, &self.trace];
-        output::check_apart(Some(input), paths.into_iter().chain(others.iter().copied()))?;
-        Ok(paths.into_iter().flatten().try_for_each(|path| output::check(path))?)
+        Ok(claims.claim(self.paths())?)
     }
 
     /// One failure does not stop the other files.

@@ -1,15 +1,15 @@
 //! `tramline run`.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::os::unix::process::ExitStatusExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, ExitStatus};
 
 use super::flags::{Emulation, FrameLimit, MachineFlag, Records};
 use super::{Result, TROUBLE, terminal};
 use crate::abi::launch::{self, LaunchError};
 use crate::abi::session::{Mark, Settings, die_of};
-use crate::formats::output;
+use crate::formats::output::Claims;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -52,7 +52,9 @@ pub fn run(args: Args, library: &'static [u8]) -> Result {
         quiet: args.quiet || inherited.quiet,
         log: inherited.log,
     };
-    output::check_apart(None, [&settings.screenshot, &settings.report, &settings.trace, &settings.capture])?;
+    let mut claims = Claims::default();
+    protect_program(&args.command[0], &mut claims);
+    claims.claim([&settings.screenshot, &settings.report, &settings.trace, &settings.capture].into_iter().flatten())?;
     let mut command = Command::new(&args.command[0]);
     command.args(&args.command[1..]);
     match launch(command, &settings, library) {
@@ -62,9 +64,16 @@ pub fn run(args: Args, library: &'static [u8]) -> Result {
         }
         Err(error) => {
             let Some(status) = error.downcast_ref().and_then(LaunchError::shell_status) else { return Err(error) };
-            terminal::note(format_args!("tramline: {error}"));
+            terminal::complain(error);
             Ok(ExitCode::from(status))
         }
+    }
+}
+
+/// Keeps outputs off a program that is named by its path. A bare name is not a file of this folder.
+pub fn protect_program(program: &OsStr, claims: &mut Claims) {
+    if program.as_encoded_bytes().contains(&b'/') {
+        claims.protect(Path::new(program), "it is the program");
     }
 }
 
@@ -77,7 +86,7 @@ pub fn launch(command: Command, settings: &Settings, library: &[u8]) -> Result<E
     let outcome = launch::launch(command, &settings, library)?;
     outcome.roster.summaries().iter().for_each(terminal::note);
     if let Some(complaint) = outcome.complaint(&program.to_string_lossy(), &settings) {
-        terminal::note(format_args!("tramline: {complaint}"));
+        terminal::complain(complaint);
     }
     let lost_a_file = outcome.status.success() && outcome.roster.is_marked(Mark::Failed);
     Ok(if lost_a_file { ExitStatus::from_raw(i32::from(TROUBLE) << 8) } else { outcome.status })

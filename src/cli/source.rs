@@ -3,15 +3,19 @@
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-use super::demos::{DEMOS, Demo, Screening};
+use super::flags::USUAL_MACHINE;
+use super::screening::{DEMOS, Demo, Screening};
 use super::{Result, terminal};
 use crate::formats::image::Image;
+use crate::formats::output::Claims;
 use crate::formats::{Access, Input, Player};
 use crate::gl::{Drawable, Pipe};
 use crate::machine::{Machine, Visual, text};
 
 /// A PAL picture in square pixels.
 const DEMO_SIZE: [u32; 2] = [768, 576];
+/// How long a frame is shown that took no emulated time, or is not paced.
+pub const USUAL_FRAME_SECONDS: f64 = 1.0 / 60.0;
 
 /// An input, and the machine that it starts on.
 #[derive(clap::Args)]
@@ -27,12 +31,10 @@ pub struct Choice {
 impl Choice {
     pub fn open(&self, flags: &Flags) -> Result<(Source, Machine)> {
         let source = Source::open(&self.input, flags)?;
-        // A capture is a stranger's data, so it may name a built-in machine but no file.
-        let captured_on = match &source {
-            Source::File(input) => Machine::ids().find(|&id| input.machine() == Some(id)),
-            Source::Demo(..) => None,
-        };
-        Ok((source, Machine::load(self.machine.as_deref().or(captured_on).unwrap_or("ir"))?))
+        // An empty variable counts as unset, as it does for `run`.
+        let name = self.machine.as_deref().filter(|name| !name.is_empty());
+        let machine = Machine::load(name.unwrap_or_else(|| source.usual_machine()))?;
+        Ok((source, machine))
     }
 }
 
@@ -81,9 +83,29 @@ impl Source {
             return Err("--size is for demos: a scene, capture or image has a size of its own".into());
         }
         if let Some(notice) = input.notice() {
-            terminal::note(format_args!("tramline: {notice}"));
+            terminal::complain(notice);
         }
         Ok(Self::File(input))
+    }
+
+    /// A capture is a stranger's data, so it may name a built-in machine but no file.
+    fn usual_machine(&self) -> &'static str {
+        let Self::File(input) = self else { return USUAL_MACHINE };
+        let Some(own) = input.machine() else { return USUAL_MACHINE };
+        Machine::ids().find(|&id| id == own).unwrap_or_else(|| {
+            terminal::complain(format_args!(
+                "the capture was made on `{own}`, which is not built in, so it plays on {USUAL_MACHINE}; \
+                 give the profile with --machine"
+            ));
+            USUAL_MACHINE
+        })
+    }
+
+    /// Keeps outputs off the files that it was read from.
+    pub fn protect(&self, claims: &mut Claims) {
+        if let Self::File(input) = self {
+            input.protect(claims);
+        }
     }
 
     /// It may be a stranger's text.
@@ -94,7 +116,7 @@ impl Source {
         }
     }
 
-    /// So may this.
+    /// It may be a stranger's text.
     pub fn about(&self) -> &str {
         match self {
             Self::File(input) => input.about(),
@@ -163,4 +185,10 @@ impl Playback {
             Self::Demo(screening) => screening.stage.shown().map(Drawable::visual),
         }
     }
+}
+
+/// How long the machine took over the last frame, retrace included.
+pub fn shown_seconds(pipe: &Pipe) -> f64 {
+    let frame = pipe.last_frame().filter(|frame| frame.emulated_seconds > 0.0);
+    frame.map_or(USUAL_FRAME_SECONDS, |frame| frame.emulated_seconds + frame.retrace_wait_seconds)
 }

@@ -1,14 +1,19 @@
 //! Writing to the terminal, or to whatever stands in for it.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, StdoutLock, Write};
 
 use super::Result;
 
-/// Writes `text` to stdout as it is. A reader that has left, as `head` does, is no error.
+/// Writes `text` to stdout as it is.
 pub fn print(text: impl Display) -> Result<()> {
+    print_with(|stdout| write!(stdout, "{text}"))
+}
+
+/// A reader that has left, as `head` does, is no error.
+pub fn print_with(fill: impl FnOnce(&mut StdoutLock) -> io::Result<()>) -> Result<()> {
     let mut stdout = io::stdout().lock();
-    match write!(stdout, "{text}").and_then(|()| stdout.flush()) {
+    match fill(&mut stdout).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write to stdout: {error}").into()),
         _ => Ok(()),
     }
@@ -24,6 +29,11 @@ pub fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{}", text.to_string().trim_end());
 }
 
+/// A [`note`] that something is amiss, under the command's name.
+pub fn complain(text: impl Display) {
+    note(format_args!("tramline: {text}"));
+}
+
 /// Lays `rows` out in left-aligned columns, two spaces apart.
 pub fn table(rows: &[Vec<String>]) -> String {
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
@@ -34,4 +44,16 @@ pub fn table(rows: &[Vec<String>]) -> String {
         format!("{}\n", cells.trim_end())
     };
     rows.iter().map(line).collect()
+}
+
+/// Indented lines that fit a terminal of 80 columns.
+pub fn wrap(text: &str, indent: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_ascii_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < 79) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(format!("{:indent$}{word}", "")),
+        }
+    }
+    lines.join("\n") + "\n"
 }

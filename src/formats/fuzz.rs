@@ -33,7 +33,7 @@ pub fn image(bytes: &[u8]) {
 /// A scene that is read is played.
 pub fn scene(bytes: &[u8]) {
     let Ok(source) = text::decode(bytes) else { return };
-    match Scene::parse(&source, &Folder::NONE) {
+    match Scene::parse(&source, &Folder::none()) {
         Ok(scene) => drop(play(&scene, &any_pipe(bytes.len()))),
         Err(error) => assert!(!error.to_string().contains('\x1b')),
     }
@@ -62,15 +62,15 @@ pub fn capture(bytes: &[u8]) {
     let (mut reader, mut stage) = (capture.reader().unwrap(), Stage::new(&any_pipe(bytes.len() / 4)));
     while reader.step().is_ok_and(|step| step.is_some_and(|step| stage.take(&step).is_ok())) {}
     drop(stage.picture());
-    if let Ok(dumped) = dump::dump(&capture, "", u32::MAX) {
-        Scene::parse(&std::io::read_to_string(dumped).unwrap(), &Folder::NONE).unwrap();
+    if let Ok(dumped) = dump::dump(&capture, "", u32::MAX, || {}) {
+        Scene::parse(&std::io::read_to_string(dumped).unwrap(), &Folder::none()).unwrap();
     }
 }
 
 /// A profile that is read makes a machine that can draw and keep time.
 pub fn profile(bytes: &[u8]) {
     static SCENE: LazyLock<Scene> = LazyLock::new(|| {
-        Scene::parse(include_str!("../../tests/suite/formats/v1/quadrants.ron"), &Folder::NONE).unwrap()
+        Scene::parse(include_str!("../../tests/suite/formats/v1/quadrants.ron"), &Folder::none()).unwrap()
     });
     let Ok(source) = text::decode(bytes) else { return };
     let Ok(machine) = Machine::from_profile("fuzzed", &source) else { return };

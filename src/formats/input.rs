@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, ErrorKind, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::capture::{self, Capture, CaptureError, Reader};
 use super::image::{self, Image, ImageFormat};
+use super::output::Claims;
 use super::scene::{self, Access, Folder, Scene, SceneError};
 use super::stage::{Stage, StageError};
 use super::step::Step;
@@ -74,12 +75,15 @@ impl std::error::Error for InputError {}
 pub struct Input {
     /// As the user gave it.
     file: String,
+    /// `None` for a built-in scene.
+    path: Option<PathBuf>,
     content: Content,
 }
 
 #[derive(Clone)]
 enum Content {
-    Scene(Arc<Scene>),
+    /// With the image files that it loads.
+    Scene(Arc<Scene>, Arc<[PathBuf]>),
     Capture(Arc<Capture>),
     Image(Arc<Image>),
 }
@@ -93,7 +97,7 @@ impl Input {
             return Ok(scene);
         }
         match Content::read(path, access) {
-            Ok(content) => Ok(Self { file, content }),
+            Ok(content) => Ok(Self { file, path: Some(path.into()), content }),
             Err(cause) => Err(InputError { file, cause }),
         }
     }
@@ -105,26 +109,26 @@ impl Input {
 
     pub fn builtin(name: &str) -> Option<Self> {
         let &(name, source) = scene::BUILTIN.iter().find(|(own, _)| text::same_name(own, name))?;
-        let scene = Scene::parse(source, &Folder::NONE).expect("a test parses every built-in scene");
-        Some(Self { file: name.into(), content: Content::Scene(scene.into()) })
+        let scene = Scene::parse(source, &Folder::none()).expect("a test parses every built-in scene");
+        Some(Self { file: name.into(), path: None, content: Content::Scene(scene.into(), [].into()) })
     }
 
     /// A scene's own name, or else that of the file.
     pub fn name(&self) -> &str {
         match &self.content {
-            Content::Scene(scene) if !scene.name.is_empty() => &scene.name,
+            Content::Scene(scene, _) if !scene.name.is_empty() => &scene.name,
             _ => self.file.rsplit('/').next().unwrap_or(&self.file),
         }
     }
 
     /// What a scene says that it shows.
     pub fn about(&self) -> &str {
-        if let Content::Scene(scene) = &self.content { &scene.about } else { "" }
+        if let Content::Scene(scene, _) = &self.content { &scene.about } else { "" }
     }
 
     pub fn frames(&self) -> u32 {
         match &self.content {
-            Content::Scene(scene) => scene.frames(),
+            Content::Scene(scene, _) => scene.frames(),
             Content::Capture(capture) => capture.frames(),
             Content::Image(_) => 1,
         }
@@ -142,6 +146,14 @@ impl Input {
     /// What to tell the user if only a part of the file can be played.
     pub fn notice(&self) -> Option<String> {
         Some(format!("{}: {}", printable(&self.file), self.capture()?.notice()?))
+    }
+
+    /// Keeps outputs off the files that it was read from.
+    pub fn protect(&self, claims: &mut Claims) {
+        self.path.iter().for_each(|path| claims.protect(path, "it is the input"));
+        if let Content::Scene(_, images) = &self.content {
+            images.iter().for_each(|file| claims.protect(file, "the scene loads it as an image"));
+        }
     }
 
     pub fn play(&self, pipe: &Pipe) -> Player {
@@ -171,7 +183,8 @@ impl Content {
             Err(TextError::TooLarge(scene::MAX_BYTES).into())
         } else {
             let source = text::decode(read_all(file)?)?;
-            Ok(Self::Scene(Scene::parse(&source, &Folder::of(path, access))?.into()))
+            let folder = Folder::of(path, access);
+            Ok(Self::Scene(Scene::parse(&source, &folder)?.into(), folder.into_opened().into()))
         }
     }
 }
@@ -231,7 +244,7 @@ impl Player {
 
     fn draw(&mut self) -> Result<(), Cause> {
         match &self.input.content {
-            Content::Scene(scene) => scene.draw(&mut self.stage, self.played)?,
+            Content::Scene(scene, _) => scene.draw(&mut self.stage, self.played)?,
             Content::Image(image) => still::draw(&mut self.stage, image)?,
             Content::Capture(capture) => {
                 let reader = match &mut self.reader {

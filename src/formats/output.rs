@@ -1,9 +1,13 @@
 //! Files that are written whole or not at all.
 
+use std::collections::HashMap;
 use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, BufWriter, ErrorKind, Seek, Write};
+use std::iter::repeat;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+
+use crate::machine::Machine;
 
 /// As many links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -12,8 +16,8 @@ const MAX_LINKS: usize = 40;
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
 pub struct OutputError {
-    pub(super) path: PathBuf,
-    pub(super) cause: io::Error,
+    path: PathBuf,
+    cause: io::Error,
 }
 
 impl OutputError {
@@ -41,25 +45,47 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> R
 /// Fails if the file could never be written, and leaves nothing behind. Call it before long work.
 pub fn check(path: &Path) -> Result<(), OutputError> {
     // Opening a pipe would wait for its reader, and closing it would send the reader away.
-    let is_special = path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
-    if is_special { Ok(()) } else { Output::create(path).map(drop) }
+    if is_special(path) { Ok(()) } else { Output::create(path).map(drop) }
 }
 
-/// Fails if an output would replace the input, or another output. Pipes and terminals may be shared.
-pub fn check_apart<'a>(
-    input: Option<&Path>,
-    outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
-) -> Result<(), OutputError> {
-    let input = input.and_then(|input| input.canonicalize().ok());
-    let mut taken = Vec::from_iter(input.map(|input| (input, "it is the input")));
-    for path in outputs.into_iter().flatten().filter(|path| path.is_file() || !path.exists()) {
-        let Ok(Some(place)) = follow_links(path) else { continue };
-        if let Some(&(_, cause)) = taken.iter().find(|(other, _)| *other == place) {
-            return Err(OutputError::new(path, io::Error::other(cause)));
-        }
-        taken.push((place, "two outputs have this name"));
+/// Whether it is a pipe, a terminal or the like.
+fn is_special(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The files that a command reads and writes, gathered before its work so that no output replaces any of them.
+#[derive(Default)]
+pub struct Claims {
+    /// Why each place is taken.
+    taken: HashMap<PathBuf, &'static str>,
+}
+
+impl Claims {
+    /// Keeps outputs off a file that is read. `cause` is what an output that names it is told.
+    pub fn protect(&mut self, file: &Path, cause: &'static str) {
+        self.taken.extend(file.canonicalize().map(|place| (place, cause)));
     }
-    Ok(())
+
+    pub fn protect_profiles(&mut self, machine: &Machine) {
+        let causes = ["it is the machine's profile"].into_iter().chain(repeat("the machine's profile extends it"));
+        machine.files.iter().zip(causes).for_each(|(file, cause)| self.protect(file, cause));
+    }
+
+    /// Fails if one of these could never be written, or would replace a file that is taken. Pipes and terminals may be
+    /// shared.
+    pub fn claim(&mut self, outputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), OutputError> {
+        for path in outputs {
+            let path = path.as_ref();
+            if !is_special(path)
+                && let Ok(Some(place)) = follow_links(path)
+                && let Some(cause) = self.taken.insert(place, "two outputs have this name")
+            {
+                return Err(OutputError::new(path, io::Error::other(cause)));
+            }
+            check(path)?;
+        }
+        Ok(())
+    }
 }
 
 impl Output {
@@ -113,7 +139,10 @@ fn open(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     if path == Path::new("-") {
         return Err(io::Error::other("name /dev/stdout for standard output, or ./- for a file"));
     }
-    let old = fs::metadata(path).ok();
+    let old = match fs::metadata(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        old => old.ok(),
+    };
     let replaceable = old.as_ref().is_none_or(fs::Metadata::is_file);
     let Some(destination) = follow_links(path)?.filter(|_| replaceable) else {
         return Ok((OpenOptions::new().append(true).open(path)?, None));
@@ -131,11 +160,12 @@ fn without_path(error: io::Error) -> io::Error {
     error.kind().into()
 }
 
-/// The absolute path that `path` leads to, whether or not a file is there; `None` if it names an open descriptor.
+/// The canonical path that `path` leads to, whether or not a file is there; `None` if it names an open descriptor.
 fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
-        let folder = path.parent().ok_or(ErrorKind::IsADirectory)?;
+        let name = path.file_name().filter(|_| !path.as_os_str().as_encoded_bytes().ends_with(b"/"));
+        let (folder, name) = path.parent().zip(name).ok_or(ErrorKind::IsADirectory)?;
         let folder = folder.canonicalize().map_err(|error| match error.kind() {
             ErrorKind::NotFound => io::Error::other(format!("there is no folder {}", folder.display())),
             _ => error,
@@ -145,7 +175,7 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
         }
         match fs::read_link(&path) {
             Ok(target) => path = folder.join(target),
-            Err(_) => return Ok(Some(path)),
+            Err(_) => return Ok(Some(folder.join(name))),
         }
     }
     Err(io::Error::other("too many levels of symbolic links"))
@@ -212,5 +242,7 @@ mod tests {
         let refusal = |path: &Path| Output::create(path).err().unwrap().to_string();
         assert!(refusal(&folder.path().join("missing/file")).contains("there is no folder"));
         assert!(refusal(folder.path()).contains("directory"));
+        assert!(refusal(&folder.path().join("new/")).contains("directory"));
+        assert!(refusal(&folder.path().join("long".repeat(100))).contains("too long"));
     }
 }

@@ -75,6 +75,10 @@ impl Origin {
         }
     }
 
+    fn file(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
     fn folder(&self) -> &Path {
         match self {
             Self::BuiltIn(_) => Path::new(""),
@@ -140,6 +144,9 @@ fn build(source: Source, may_read_files: bool) -> Result<Machine, String> {
     let (profiles, sources): (Vec<_>, Vec<_>) = lineage(source, may_read_files)?.into_iter().unzip();
     let name = profiles[0].name.clone().unwrap_or_else(|| id.clone());
     let mut machine = Machine::blank(id, name);
+    if may_read_files {
+        machine.files = sources.iter().filter_map(|source| source.origin.file().map(Into::into)).collect();
+    }
     profiles.into_iter().rev().for_each(|profile| profile.apply(&mut machine));
     machine.finish().map_err(|Conflict { sections, cause }| {
         let place = sources.iter().find_map(|source| sections.iter().find_map(|section| source.place_of(section)));

@@ -12,6 +12,8 @@ pub mod text;
 mod timing;
 mod visual;
 
+use std::path::PathBuf;
+
 pub use feature::Feature;
 pub use format::{BaseFormat, InternalFormat, StoredFormat};
 pub use limits::{Limits, Strings};
@@ -39,6 +41,8 @@ pub struct Machine {
     /// Extensions that the real machine had and we lack.
     pub(crate) not_emulated: Vec<String>,
     pub(crate) figures: Vec<Figure>,
+    /// The files that it was read from: its own, and then those that it extends. A built-in machine has none.
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Machine {
@@ -128,6 +132,7 @@ impl Machine {
             timing: Default::default(),
             not_emulated: Vec::new(),
             figures: Vec::new(),
+            files: Vec::new(),
         }
     }
 

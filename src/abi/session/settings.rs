@@ -10,7 +10,7 @@ use std::str::FromStr;
 
 use clap::ValueEnum;
 
-use crate::formats::output::Output;
+use crate::formats::output::Claims;
 use crate::gl::Options;
 use crate::machine::{Machine, QuirkSet};
 use crate::simd::SimdLevel;
@@ -92,18 +92,11 @@ impl Settings {
         if !Machine::ids().any(|id| id == name) && Path::new(name).is_file() {
             self.machine = absolute(Path::new(name))?.to_str().unwrap_or(name).to_owned();
         }
-        let mut seen = Vec::new();
+        let mut claims = Claims::default();
+        claims.protect_profiles(&machine);
         for file in [&mut self.screenshot, &mut self.report, &mut self.trace, &mut self.capture].into_iter().flatten() {
-            // Opening a pipe would wait for its reader, and closing it would send the reader away.
-            let is_special = file.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
-            if !is_special {
-                Output::create(file).map_err(|error| error.to_string())?;
-            }
+            claims.claim([&file]).map_err(|error| error.to_string())?;
             *file = absolute(file)?;
-            if !is_special && seen.contains(file) {
-                return Err(format!("{} is named for two outputs", file.display()));
-            }
-            seen.push(file.clone());
         }
         Ok(machine)
     }

@@ -20,7 +20,7 @@ use study::Bench;
 use super::flags::Emulation;
 use super::progress::Progress;
 use super::source::{self, Source};
-use super::{Result, records, terminal};
+use super::{Result, records, run, terminal};
 use crate::abi::session::Settings;
 use crate::formats::output;
 use crate::machine::{Machine, text};
@@ -76,9 +76,9 @@ pub fn run(args: Args, library: &[u8]) -> Result {
     let opened = args.input.as_deref().map(|path| Source::open(path, &args.source)).transpose()?;
     let folder = args.output.as_deref().or((!args.json).then_some(Path::new(USUAL_FOLDER)));
     let page_file = folder.map(prepare_folder).transpose()?;
-    let outputs = [&page_file, &args.report, &args.capture];
-    output::check_apart(args.input.as_deref(), outputs)?;
-    outputs.into_iter().flatten().try_for_each(|path| output::check(path))?;
+    let mut claims = records::claims(opened.as_ref(), &machines);
+    args.program.first().inspect(|program| run::protect_program(program, &mut claims));
+    claims.claim([&page_file, &args.report, &args.capture].into_iter().flatten())?;
 
     let source = opened.map_or_else(|| capture(&args, names[0], library), Ok)?;
     let words: Vec<_> = args.program.iter().map(|word| word.to_string_lossy()).collect();
@@ -142,7 +142,7 @@ fn capture(args: &Args, machine: &str, library: &[u8]) -> Result<Source> {
     if args.json {
         command.stdout(io::stderr());
     }
-    let status = super::run::launch(command, &settings, library)?;
+    let status = run::launch(command, &settings, library)?;
 
     let program = text::printable(&args.program[0].to_string_lossy());
     let Ok(mut capture) = File::open(&path) else {
@@ -152,7 +152,7 @@ fn capture(args: &Args, machine: &str, library: &[u8]) -> Result<Source> {
         output::write(kept, |file| io::copy(&mut capture, file).map(drop))?;
     }
     if !status.success() {
-        terminal::note(format_args!("tramline: {program} failed ({status}); comparing what it had drawn"));
+        terminal::complain(format_args!("{program} failed ({status}); comparing what it had drawn"));
     }
     Source::open(&path, &args.source)
 }

@@ -15,7 +15,7 @@ use minifb::{MouseButton, MouseMode, ScaleMode, Window, WindowOptions};
 use viewer::Viewer;
 
 use super::flags::{Emulation, FrameLimit, Records};
-use super::{Result, source, terminal};
+use super::{Result, records, source, terminal};
 use crate::abi::session::{defer_death, die_of, fatal};
 use crate::machine::Machine;
 
@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result {
     let mut options = args.emulation.options()?;
     options.trace = args.records.trace.is_some();
     options.keep_frames = args.records.report.is_some();
-    args.records.check(&args.choice.input, &[])?;
+    args.records.claim(&mut records::claims(Some(&source), [&machine].into_iter().chain(&rival)))?;
 
     let mut viewer = Viewer::new(source, machine, rival, options);
     (viewer.paced, viewer.paused, viewer.overlay) = (args.pace, args.paused, args.overlay);

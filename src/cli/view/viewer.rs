@@ -5,16 +5,13 @@ use std::time::{Duration, Instant};
 
 use super::deck::Deck;
 use super::keys::Action;
-use crate::cli::render::shown_seconds;
-use crate::cli::source::Source;
+use crate::cli::source::{Source, USUAL_FRAME_SECONDS, shown_seconds};
 use crate::cli::{Result, terminal};
 use crate::formats::image::{Image, Layout};
 use crate::gl::Options;
 use crate::machine::{Machine, QuirkSet, text};
 use crate::timing::Pacer;
 
-/// Without pacing, the time of a frame.
-const RETRACE_SECONDS: f64 = 1.0 / 60.0;
 /// The longest that a machine may spend catching up before the window is served.
 const TURN: Duration = Duration::from_millis(40);
 const NOTICE_TIME: Duration = Duration::from_secs(3);
@@ -67,11 +64,11 @@ impl Viewer {
     pub fn new(source: Source, machine: Machine, rival: Option<Machine>, options: Options) -> Self {
         let mut machines: Vec<_> = Machine::all().collect();
         let mut enlist = |machine: Machine| {
-            let built_in =
-                machines.iter().position(|known| (known.id(), known.name()) == (machine.id(), machine.name()));
-            let index = built_in.unwrap_or(machines.len());
-            machines.splice(index..machines.len().min(index + 1), [machine]);
-            index
+            let built_in = Machine::ids().position(|id| id == machine.id() && machine.files.is_empty());
+            built_in.unwrap_or_else(|| {
+                machines.push(machine);
+                machines.len() - 1
+            })
         };
         let (index, rival) = (enlist(machine), rival.map(enlist));
         let plainest = machines.iter().position(|machine| machine.quirks().is_empty());
@@ -130,7 +127,7 @@ impl Viewer {
             }
         }
         let slowest = self.decks().map(|deck| shown_seconds(&deck.pipe)).fold(0.0, f64::max);
-        if !self.clock.hold(if self.paced { slowest } else { RETRACE_SECONDS }) && self.paced {
+        if !self.clock.hold(if self.paced { slowest } else { USUAL_FRAME_SECONDS }) && self.paced {
             self.say("this host cannot keep the machine's pace".to_owned());
         }
         Ok(true)

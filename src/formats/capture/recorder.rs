@@ -15,6 +15,8 @@ pub struct Recorder {
     path: PathBuf,
     /// A forked child inherits the recorder, perhaps locked, and must leave the file to its parent.
     process: u32,
+    /// Whether an older file stays until [`Recorder::finish`].
+    is_deferred: bool,
     state: Mutex<State>,
 }
 
@@ -29,7 +31,13 @@ impl Recorder {
     /// `machine` is the id of the one that the program runs on.
     pub fn create(path: &Path, machine: &str) -> Result<Self, OutputError> {
         let writer = Writer::new(Output::create(path)?, machine).map_err(|cause| OutputError::new(path, cause))?;
-        Ok(Self { path: path.into(), process: std::process::id(), state: State::Recording(writer.into()).into() })
+        let state = State::Recording(writer.into()).into();
+        Ok(Self { path: path.into(), process: std::process::id(), is_deferred: false, state })
+    }
+
+    /// Leaves an older file alone until [`Self::finish`], for calls that could be made again.
+    pub fn deferred(self) -> Self {
+        Self { is_deferred: true, ..self }
     }
 
     /// Marks the capture as complete. Whatever other threads do afterwards is left out.
@@ -85,7 +93,7 @@ impl Observer for Recorder {
     fn frame(&self, drawable: &Drawable) {
         self.write(|writer| {
             writer.end_frame(drawable.id())?;
-            if writer.owns_file() { writer.file.put_in_place() } else { Ok(()) }
+            if writer.owns_file() && !self.is_deferred { writer.file.put_in_place() } else { Ok(()) }
         });
     }
 }

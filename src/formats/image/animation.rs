@@ -33,7 +33,7 @@ impl Animation {
 
     /// Adds a frame that is shown for `seconds`.
     pub fn push(&mut self, frame: &Image, seconds: f64) -> Result<(), OutputError> {
-        let error = |cause| OutputError { path: self.path.clone(), cause };
+        let error = |cause| OutputError::new(&self.path, cause);
         let spool = match &mut self.spool {
             Some(spool) => spool,
             none => none.insert(Spool::new(frame.layout).map_err(error)?),
@@ -58,8 +58,9 @@ impl Spool {
 
     fn push(&mut self, frame: &Image, seconds: f64) -> io::Result<()> {
         let converted = (frame.layout != self.layout).then(|| frame.convert(self.layout));
-        // Sixtieths of a second are exact in these units.
-        self.writer.set_frame_delay((seconds * 3000.0).round() as u16, 3000)?;
+        // Sixtieths of a second are exact in the finer units, but 16 bits of those end at 21 seconds.
+        let units = if seconds < 21.0 { 3000 } else { 10 };
+        self.writer.set_frame_delay((seconds * f64::from(units)).round() as u16, units)?;
         self.writer.write_image_data(&super::png::rows_from_top(converted.as_ref().unwrap_or(frame)))?;
         self.frames += 1;
         Ok(())

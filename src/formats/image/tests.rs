@@ -97,12 +97,12 @@ fn an_animation_states_its_frames_and_keeps_its_first_size() {
     let grey = |side, value| Image::from_samples(Layout { size: [side; 2], channels: 1, sample_bytes: 1 }, [value; 4]);
     let mut animation = Animation::create(file.path()).unwrap();
     animation.push(&grey(2, 257), 0.5).unwrap();
-    animation.push(&grey(1, 514), 0.25).unwrap();
+    animation.push(&grey(1, 514), 90.5).unwrap();
     animation.finish().unwrap();
 
     let mut reader = ::png::Decoder::new(BufReader::new(File::open(file.path()).unwrap())).read_info().unwrap();
     assert_eq!(reader.info().animation_control.unwrap().num_frames, 2);
-    for (expected, seconds) in [([1; 4], 0.5), ([0, 0, 2, 0], 0.25)] {
+    for (expected, seconds) in [([1; 4], 0.5), ([0, 0, 2, 0], 90.5)] {
         let mut frame = [0; 4];
         reader.next_frame(&mut frame).unwrap();
         let control = reader.info().frame_control.unwrap();

@@ -37,7 +37,7 @@ fn advice(frames: u32) -> String {
 }
 
 /// The first `frames` frames as a scene, in a nameless file: nothing reaches the user unless all of it does.
-pub fn dump(capture: &Capture, name: &str, frames: u32) -> Result<File, DumpError> {
+pub fn dump(capture: &Capture, name: &str, frames: u32, mut on_frame: impl FnMut()) -> Result<File, DumpError> {
     let mut text = Text::new()?;
     let about = format!("Captured on {}.", capture.machine());
     write!(text.steps, "Scene(\n    version: {VERSION},\n    name: {name:?},\n    about: {about:?},\n    steps: [\n")?;
@@ -50,6 +50,7 @@ pub fn dump(capture: &Capture, name: &str, frames: u32) -> Result<File, DumpErro
             return Err(DumpError::TooLong(done));
         } else if matches!(step, Step::EndFrame(_)) {
             done += 1;
+            on_frame();
             if done == frames.min(capture.frames()) {
                 break;
             }
@@ -185,5 +186,18 @@ fn array(bytes: &[u8], ty: u32) -> Option<String> {
         token::FLOAT => numbers::<f32>("Floats", bytes),
         token::DOUBLE => numbers::<f64>("Doubles", bytes),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::capture::forge::{FIXTURE, file_of};
+
+    #[test]
+    fn each_frame_is_announced_as_it_is_written() {
+        let (capture, mut announced) = (Capture::open(file_of(FIXTURE)).unwrap(), 0);
+        let scene = io::read_to_string(dump(&capture, "", u32::MAX, || announced += 1).unwrap()).unwrap();
+        assert_eq!([announced, scene.matches("EndFrame(").count()], [capture.frames() as usize; 2]);
     }
 }

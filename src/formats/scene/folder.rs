@@ -1,5 +1,6 @@
 //! Where a scene's image files may come from.
 
+use std::cell::RefCell;
 use std::path::{Component, Path, PathBuf};
 
 use crate::formats::image::Image;
@@ -17,14 +18,22 @@ pub struct Folder {
     /// Without links. A scene that is built in, or comes down a pipe, has none.
     path: Option<PathBuf>,
     access: Access,
+    opened: RefCell<Vec<PathBuf>>,
 }
 
 impl Folder {
-    pub const NONE: Self = Self { path: None, access: Access::OwnFolder };
+    pub fn none() -> Self {
+        Self { path: None, access: Access::OwnFolder, opened: RefCell::default() }
+    }
 
     pub fn of(scene: &Path, access: Access) -> Self {
         let file = scene.canonicalize().ok().filter(|file| file.is_file());
-        Self { path: file.and_then(|file| Some(file.parent()?.into())), access }
+        Self { path: file.and_then(|file| Some(file.parent()?.into())), access, ..Self::none() }
+    }
+
+    /// The files that [`Self::image`] has read.
+    pub fn into_opened(self) -> Vec<PathBuf> {
+        self.opened.into_inner()
     }
 
     pub fn image(&self, name: &str) -> Result<Image, String> {
@@ -37,7 +46,11 @@ impl Folder {
             Err(error) => Err(format!("cannot open `{name}`: {error}{}", near_files(&path))),
             // Opening a pipe could wait for ever.
             Ok(real) if !real.is_file() => Err(format!("`{name}` is not a file")),
-            Ok(real) => Image::load(&real).map_err(|error| error.to_string()),
+            Ok(real) => {
+                let image = Image::load(&real).map_err(|error| error.to_string())?;
+                self.opened.borrow_mut().push(real);
+                Ok(image)
+            }
         }
     }
 

@@ -65,3 +65,13 @@ fn the_list_names_demos_and_scenes() {
     let list = Desk::new().succeed("demos");
     assert!(DEMOS.iter().chain(&["ramp"]).all(|name| list.contains(&format!("\n  {name} "))), "{list}");
 }
+
+#[test]
+fn the_list_as_json_tells_demos_from_scenes() {
+    let list = Desk::new().ask("demos");
+    let entry = |name: &str| list.as_array().unwrap().iter().find(|entry| entry["name"] == name).unwrap();
+    for (name, kind, frames) in [("terrain", "demo", json!(null)), ("ramp", "scene", json!(1))] {
+        assert_eq!([&entry(name)["kind"], &entry(name)["frames"]], [&json!(kind), &frames]);
+        assert!(!entry(name)["about"].as_str().unwrap().is_empty());
+    }
+}

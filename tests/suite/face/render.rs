@@ -1,4 +1,5 @@
 use std::fs;
+use std::os::unix::fs::symlink;
 
 use super::{LIGHTS, TRAFFIC_LIGHT, colors};
 use crate::common::{Desk, stderr};
@@ -36,6 +37,13 @@ fn a_capture_replays_on_its_own_machine_unless_told_otherwise() {
     desk.succeed("render ramp -m indigo2-max --capture ramp.tram");
     assert_eq!(desk.ask("render ramp.tram")["machine"], "indigo2-max");
     assert_eq!(desk.ask("render ramp.tram -m o2")["machine"], "o2");
+    let unset = desk.tramline(None, "render ramp.tram").env("TRAMLINE_MACHINE", "").output().unwrap();
+    assert!(stderr(&unset).starts_with("indigo2-max: 1 frame"));
+
+    desk.write("mine.ron", r#"Machine(extends: "o2")"#);
+    desk.succeed("render ramp -m mine.ron --capture mine.tram");
+    let notes = stderr(&desk.tramline(None, "render mine.tram").output().unwrap());
+    assert!(notes.contains("made on `mine`, which is not built in, so it plays on ir"), "{notes}");
 }
 
 #[test]
@@ -71,11 +79,57 @@ fn mistakes_are_named_and_cost_no_file() {
 }
 
 #[test]
-fn no_output_replaces_the_input() {
+fn no_output_replaces_a_file_that_is_read() {
     let desk = Desk::new();
-    desk.write("a.ron", TRAFFIC_LIGHT);
-    for command in ["render --report", "render --capture", "view --trace", "compare --json --report"] {
-        assert!(desk.fail(&format!("{command} ./a.ron a.ron")).contains("it is the input"), "{command}");
+    fs::create_dir(desk.path("sub")).unwrap();
+    symlink(".", desk.path("here")).unwrap();
+    symlink("base.ron", desk.path("index.html")).unwrap();
+    desk.succeed("render ramp -o art1.png --capture a.tram");
+    desk.write("a.ron", r#"Scene(draw: [DrawPixels(1, 1, RGB, BYTE, Image("art1.png"))])"#);
+    desk.write("base.ron", r#"Machine(extends: "ir")"#);
+    desk.write("mine.ron", r#"Machine(extends: "base.ron")"#);
+    let contents =
+        || ["a.ron", "a.tram", "art1.png", "base.ron", "mine.ron"].map(|name| fs::read(desk.path(name)).unwrap());
+    let before = (desk.files(), contents());
+
+    let files = [
+        ("./a.ron", "it is the input"),
+        ("sub/../a.ron", "it is the input"),
+        ("here/a.ron", "it is the input"),
+        ("art1.png", "the scene loads it as an image"),
+        ("mine.ron", "it is the machine's profile"),
+        ("base.ron", "the machine's profile extends it"),
+    ];
+    let commands = ["render --report", "render --capture", "view --trace", "compare --json --report"];
+    let refused = |line: &str, cause: &str| assert!(desk.fail(line).contains(cause), "{line}");
+    for (command, (file, cause)) in commands.iter().flat_map(|command| files.map(|file| (command, file))) {
+        refused(&format!("{command} {file} a.ron -m mine.ron"), cause);
     }
-    assert_eq!(fs::read_to_string(desk.path("a.ron")).unwrap(), TRAFFIC_LIGHT);
+    for (line, cause) in [
+        ("render a.ron -o art1.png", "the scene loads it"),
+        ("render a.ron -o art%d.png", "art1.png: the scene loads it"),
+        ("render art1.png -o art%d.png", "it is the input"),
+        ("render ramp -o new%02d.png --screenshot new01.png", "two outputs"),
+        ("render ramp --report new --trace sub/../new", "two outputs"),
+        ("view ramp --split mine.ron --report mine.ron", "profile"),
+        ("compare ramp -m ir,mine.ron -o .", "index.html: the machine's profile extends it"),
+        ("compare --json --capture a.ron -- ./a.ron", "it is the program"),
+        ("run -m mine.ron --capture base.ron -- true", "extends it"),
+        ("run --report a.ron -- ./a.ron", "it is the program"),
+        ("dump a.tram -o sub/../a.tram", "it is the input"),
+    ] {
+        refused(line, cause);
+    }
+    assert!(before == (desk.files(), contents()));
+    desk.succeed("render a.ron -o art%02d.png");
+}
+
+#[test]
+fn a_render_that_fails_part_way_leaves_an_older_capture() {
+    let desk = Desk::new();
+    desk.write("old.tram", "precious");
+    // The second frame's colour is out of range.
+    desk.write("a.ron", "Scene(size: (1, 1), frames: 2, draw: [Color3ub(Count(0, 300), 0, 0)])");
+    assert!(desk.fail("render a.ron --capture old.tram").contains("not 300"));
+    assert_eq!(fs::read(desk.path("old.tram")).unwrap(), b"precious");
 }

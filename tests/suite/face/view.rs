@@ -123,6 +123,16 @@ fn a_frame_limit_closes_the_window() {
 }
 
 #[test]
+fn a_profile_with_a_built_in_machine_s_id_and_name_can_be_held_against_it() {
+    let (desk, xvfb) = (Desk::new(), Xvfb::start());
+    let name = tramline::Machine::load("ir").unwrap().name().to_owned();
+    desk.write("ir.ron", &format!(r#"Machine(name: "{name}", extends: "indigo2-high")"#));
+    let line = "view ramp -m ir.ron --split ir --frames 1 --screenshot both.png";
+    succeeds(&desk.tramline(Some(&xvfb), line).output().unwrap());
+    assert_eq!(colors(&desk.picture("both.png")), 8 + 128);
+}
+
+#[test]
 fn a_signal_ends_it_with_its_files_written() {
     let desk = Desk::new();
     desk.write("lights.ron", TRAFFIC_LIGHT);

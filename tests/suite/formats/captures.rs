@@ -93,10 +93,3 @@ fn a_cut_or_damaged_capture_plays_its_whole_frames_and_says_so() {
         assert!(replay.bytes == fourth.bytes);
     }
 }
-
-#[test]
-fn a_dump_never_replaces_its_capture() {
-    let desk = Desk::new();
-    let output = desk.put("old", fixture("two-contexts.tram")).capped(&["dump", "old", "-o", "./old"]);
-    assert_eq!((output.status.code(), desk.get("old")), (Some(2), fixture("two-contexts.tram")));
-}
