@@ -75,8 +75,12 @@ pub(in crate::gl) fn name_bytes(ty: u32) -> Option<usize> {
 }
 
 /// The bytes of glDrawElements' indices.
-pub(crate) fn indices(n: i32, ty: u32) -> usize {
-    if matches!(ty, UNSIGNED_BYTE | UNSIGNED_SHORT | UNSIGNED_INT) { names(n, ty) } else { 0 }
+pub(crate) fn indices(mode: u32, n: i32, ty: u32) -> usize {
+    if mode <= POLYGON && matches!(ty, UNSIGNED_BYTE | UNSIGNED_SHORT | UNSIGNED_INT) { names(n, ty) } else { 0 }
+}
+
+pub(crate) fn ranged_indices(mode: u32, start: u32, end: u32, n: i32, ty: u32) -> usize {
+    if start <= end { indices(mode, n, ty) } else { 0 }
 }
 
 /// The numbers that an evaluator's control points span, from a stride and an order on each axis.
@@ -85,7 +89,7 @@ pub(crate) fn map(context: &Context, target: u32, axes: &[(i32, i32)]) -> usize 
 }
 
 /// The bytes from the pointer to the end of an image that is read under the current pixel-store modes.
-pub(crate) fn image(context: &Context, format: u32, ty: u32, size: &[i32]) -> usize {
+fn image(context: &Context, format: u32, ty: u32, size: &[i32]) -> usize {
     if context.in_primitive() && !context.lists.is_compiling() {
         return 0;
     }
@@ -104,6 +108,13 @@ type Encoding = (u32, u32);
 fn load(context: &Context, (format, ty): Encoding, size: &[i32], is_possible: &dyn Fn(Format) -> bool) -> usize {
     let may_read = !context.is_watched() || encoding(format, ty).is_ok_and(|(format, _)| is_possible(format));
     if may_read { image(context, format, ty, size) } else { 0 }
+}
+
+/// A colour-index context draws no colours, but another context may run its lists.
+pub(crate) fn drawn_image(context: &Context, pixels: Encoding, size: &[i32]) -> usize {
+    load(context, pixels, size, &|format| {
+        !(format.is_color() && context.is_color_index()) || context.lists.is_compiling()
+    })
 }
 
 pub(crate) fn texture(

@@ -106,11 +106,15 @@ int main(void)
     imaging();
     parts();
     functions();
+    REFUSED(glDrawElements(GL_FOG, 3, GL_UNSIGNED_BYTE, nothing), GL_INVALID_ENUM);
+    REFUSED(glDrawRangeElements(GL_POINTS, 1, 0, 3, GL_UNSIGNED_BYTE, nothing), GL_INVALID_VALUE);
     glBegin(GL_POINTS);
     glDrawPixels(4, 4, PIXELS);
     glEnd();
     assert(glGetError() == GL_INVALID_OPERATION);
     convolved_later();
+    assert(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_COLOR_INDEX, NULL), window, GL_UNSIGNED_BYTE, 1, 1));
+    FAILS(glDrawPixels(4, 4, PIXELS), GL_INVALID_OPERATION);
     puts("done");
     return 0;
 }
