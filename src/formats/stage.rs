@@ -30,8 +30,9 @@ pub enum StageError {
     NoFrame,
     #[error(transparent)]
     Setup(#[from] SetupError),
-    #[error(transparent)]
-    Call(#[from] BuildError),
+    /// A scene's changing number has left the range of its parameter.
+    #[error("line {line}: {cause}")]
+    Call { line: u32, cause: BuildError },
 }
 
 type Result<T> = std::result::Result<T, StageError>;

@@ -83,7 +83,7 @@ impl Template {
     }
 
     fn run(&self, stage: &mut Stage, clock: Clock) -> Result<(), StageError> {
-        let call = self.build(clock, true)?;
+        let call = self.build(clock, true).map_err(|cause| StageError::Call { line: self.line, cause })?;
         stage.pipe().set_line(Some(self.line));
         match self.operands.last() {
             Some(Operand::Painting(painting)) => drop(painting.give(&call, stage.context()?)),

@@ -22,6 +22,7 @@ fn a_mistake_gets_its_place_and_the_nearest_name() {
     ] {
         assert_refused(format!("Scene(draw: [\n  {statement},\n])"), message);
     }
+    assert_refused("Scene(draw: [\nRepeat(2, Color3ub(Count(0, 300), 0, 0))])", "in: line 2: `red` of glColor3ub");
     assert_refused("Scene(sise: (1, 1))", "in:1:7: unknown field `sise`; did you mean `size`");
     assert_refused("Scene(draw: [], Draw: [])", "in:1:17: `Draw` is given twice");
     assert_refused("Scene(version: 2, novelty: ?)", "format version 2, and this release reads 1");
