@@ -89,25 +89,24 @@ pub fn run(args: Args, library: &[u8]) -> Result {
     let findings = examine(Bench { source: &source, options, frame, progress }, machines, args.tolerance, &mut page)?;
     let comparison = Comparison::new(name, source.about().to_owned(), frame, args.tolerance, findings);
 
-    if args.json {
-        terminal::print_json(&comparison)?;
-    } else {
-        terminal::print(&comparison)?;
-    }
-    if let Some(path) = &args.report {
-        records::write_json(path, &comparison)?;
-    }
-    if let Some((page, path)) = page.zip(page_file) {
-        output::write(&path, |file| page.write(&comparison, file))?;
-        terminal::note(format_args!("Pictures and sources: {}", path.display()));
-    }
+    // One failure does not stop the other outputs.
+    let outcomes = [
+        Some(if args.json { terminal::print_json(&comparison) } else { terminal::print(&comparison) }),
+        args.report.as_deref().map(|path| records::write_json(path, &comparison)),
+        page.zip(page_file).map(|(page, path)| {
+            output::write(&path, |file| page.write(&comparison, file))?;
+            terminal::note(format_args!("Pictures and sources: {}", path.display()));
+            Ok(())
+        }),
+    ];
+    outcomes.into_iter().flatten().collect::<Result<()>>()?;
     Ok(ExitCode::from(u8::from(args.exit_code && comparison.differs)))
 }
 
 /// Never empty, and the baseline comes first.
 fn machine_names(asked: &[String]) -> Vec<&str> {
     let mut names: Vec<&str> = asked.iter().map(|name| name.trim()).filter(|name| !name.is_empty()).collect();
-    if names.is_empty() || names == ["all"] {
+    if names.iter().all(|name| name.eq_ignore_ascii_case("all")) {
         names = Machine::ids().filter(|&id| id != USUAL_BASELINE).collect();
     } else if names.len() > 1 {
         return names;

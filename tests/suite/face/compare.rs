@@ -1,7 +1,7 @@
 use serde_json::json;
 
 use super::TRAFFIC_LIGHT;
-use crate::common::{Desk, Xvfb, succeeds};
+use crate::common::{Desk, Xvfb, stderr, succeeds};
 
 #[test]
 fn banding_is_put_down_to_narrow_tram_whichever_machine_is_the_baseline() {
@@ -100,4 +100,12 @@ fn an_image_is_shown_as_a_texture_on_every_machine() {
         machines.iter().filter(|machine| machine["pixels_changed"] != 0).map(|machine| &machine["id"]).collect();
     assert_eq!(machines.len(), 16);
     assert_eq!(differing, ["indigo2-high", "indigo2-max"]);
+}
+
+#[test]
+fn a_report_that_cannot_be_written_does_not_cost_the_page() {
+    let desk = Desk::new();
+    let output = desk.tramline(None, "compare ramp --machines ALL --report /dev/full -o page").output().unwrap();
+    assert!(output.status.code() == Some(2) && stderr(&output).contains("cannot write /dev/full"));
+    assert!(desk.path("page/index.html").is_file());
 }
