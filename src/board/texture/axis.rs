@@ -7,6 +7,14 @@ use crate::simd::Real;
 /// Taken from a position to find the linear filter's first tap, since texels' centres lie half way across them.
 pub const HALF: i32 = 1 << (FRACTION_BITS - 1);
 
+/// How many texels a filter reads along an axis.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Taps {
+    One,
+    Two,
+    Four,
+}
+
 /// Every wrap mode in one form, so that the samplers' loops need no branch.
 #[derive(Clone, Copy, Default)]
 pub struct Axis {
@@ -28,17 +36,20 @@ pub struct Axis {
 impl Axis {
     /// `None` for an axis that the texture lacks: every coordinate then gives the first texel.
     #[inline(always)]
-    pub fn new(level: &Level, axis: usize, wrap: Option<Wrap>, nearest: bool) -> Self {
+    pub fn new(level: &Level, axis: usize, wrap: Option<Wrap>, taps: Taps) -> Self {
+        // Beyond every index.
         const FAR: i32 = 1 << 30;
+        // The greatest float that is an `i32`. By then a coordinate's last bit is worth half a texel.
+        const LIMIT: f32 = (i32::MAX - 127) as f32;
         let Some(wrap) = wrap else { return Self { edges: [-FAR, FAR], stored: [-FAR, FAR], ..Self::default() } };
         let (side, border) = (level.texels.size[axis] as i32, level.texels.border[axis] as i32);
         let end = side as f32 * ONE;
         // The nearest filter rounds down, but forgives a coordinate that has come out just short of a texel's edge.
-        let (offset, last) = if nearest { (1.0 / 16.0 - 0.5, end - 1.0) } else { (0.0, end) };
+        let (offset, last) = if taps == Taps::One { (1.0 / 16.0 - 0.5, end - 1.0) } else { (0.0, end) };
         let repeating = Self {
             scale: end,
             offset,
-            range: [-FAR as f32, FAR as f32],
+            range: [-LIMIT, LIMIT],
             mask: (side << FRACTION_BITS) - 1,
             period: side - 1,
             edges: [-FAR, FAR],
@@ -46,7 +57,9 @@ impl Axis {
             border,
             stride: level.texels.strides[axis],
         };
-        let (half, clamping) = (HALF as f32, Self { mask: !0, period: !0, ..repeating });
+        // SGIS_texture_edge_clamp and SGIS_texture_border_clamp stop this far from the edge, inside it or outside.
+        let reach = if taps == Taps::Four { 3 * HALF } else { HALF } as f32;
+        let (inset, clamping) = (reach.min(end / 2.0), Self { mask: !0, period: !0, ..repeating });
         let stored = [-border, side - 1 + border];
         match (&level.placement, wrap) {
             (Some(placement), _) if axis < 2 => {
@@ -56,8 +69,8 @@ impl Axis {
             }
             (_, Wrap::Repeat) => repeating,
             (_, Wrap::Clamp) => Self { range: [0.0, last], stored, ..clamping },
-            (_, Wrap::ClampToEdge) => Self { range: [half, end - half], edges: [0, side - 1], ..clamping },
-            (_, Wrap::ClampToBorder) => Self { range: [-half, end + half], stored, ..clamping },
+            (_, Wrap::ClampToEdge) => Self { range: [inset, end - inset], edges: [0, side - 1], ..clamping },
+            (_, Wrap::ClampToBorder) => Self { range: [-reach, end + reach], stored, ..clamping },
         }
     }
 

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::axis::{Axis, HALF};
+use super::axis::{Axis, HALF, Taps};
 use super::layout::{Layout, Raw};
 use super::sampler::{FRACTION_BITS, FRACTION_MASK, shadow_reference};
 use super::texels::MARGIN;
@@ -51,6 +51,7 @@ impl<S: Lanes> Footprint<S> {
 #[derive(Clone, Copy)]
 struct Image<'a> {
     layout: Layout,
+    /// Whether it has three dimensions.
     solid: bool,
     /// Whether there is a border, or a filter can reach beyond the image.
     edged: bool,
@@ -93,13 +94,13 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     }
 
     #[inline(always)]
-    fn image(&self, nearest: bool) -> Image<'a> {
+    fn image(&self, taps: Taps) -> Image<'a> {
         let (sampler, texels) = (self.sampler, &*self.level.texels);
         Image {
             layout: texels.layout,
             solid: sampler.texture.dimensions == 3,
             edged: sampler.has_outside || texels.border != [0; 3],
-            axes: sampler.axes(self.level, nearest),
+            axes: sampler.axes(self.level, taps),
             bytes: &texels.bytes,
             width: texels.size[0] as i32,
             seam: texels.seam() as i32,
@@ -115,7 +116,7 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     #[simd]
     #[inline(never)]
     fn nearest(&self, _: S, samples: &mut [Colors<S>; SPAN]) {
-        let image = self.image(true);
+        let image = self.image(Taps::One);
         for (at, sample) in self.sites().zip(samples) {
             let column = image.axes[0].position(at[0]) >> FRACTION_BITS;
             let mut place = image.line(0, column).cross(image.line(1, image.axes[1].position(at[1]) >> FRACTION_BITS));
@@ -129,7 +130,7 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     #[simd]
     #[inline(never)]
     fn linear(&self, _: S, footprints: &mut [Footprint<S>; SPAN], samples: &mut [Colors<S>; SPAN]) {
-        let image = self.image(false);
+        let image = self.image(Taps::Two);
         match (image.layout, image.solid, image.edged) {
             (Layout::Quad8, false, false) => self.each_linear(
                 Image { layout: Layout::Quad8, solid: false, edged: false, ..image },
@@ -160,7 +161,7 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     #[simd]
     #[inline(never)]
     fn filter4(&self, _: S, samples: &mut [Colors<S>; SPAN]) {
-        let image = self.image(false);
+        let image = self.image(Taps::Four);
         for (at, sample) in self.sites().zip(samples) {
             *sample = image.filter4(at);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::axis::Axis;
+use super::axis::{Axis, Taps};
 use super::environment::Environment;
 use super::layout::{Raw, keep};
 use super::{Curve, Enhance, Enhancement, Filter, Level, Mipmap, Shadow, Texture, Unit, Wrap};
@@ -128,13 +128,9 @@ impl Sampler {
     }
 
     #[inline(always)]
-    pub(super) fn axes(&self, level: &Level, nearest: bool) -> [Axis; 3] {
+    pub(super) fn axes(&self, level: &Level, taps: Taps) -> [Axis; 3] {
         let wrap = |axis: usize| (axis < usize::from(self.texture.dimensions)).then_some(self.texture.wrap[axis]);
-        [
-            Axis::new(level, 0, wrap(0), nearest),
-            Axis::new(level, 1, wrap(1), nearest),
-            Axis::new(level, 2, wrap(2), nearest),
-        ]
+        [Axis::new(level, 0, wrap(0), taps), Axis::new(level, 1, wrap(1), taps), Axis::new(level, 2, wrap(2), taps)]
     }
 }
 

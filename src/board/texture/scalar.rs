@@ -1,6 +1,6 @@
 //! Texture filtering, one fragment at a time: the specification of [`super::wide`] and [`super::filter`].
 
-use super::axis::{Axis, HALF};
+use super::axis::{Axis, HALF, Taps};
 use super::layout::Layout;
 use super::sampler::{FRACTION_BITS, shadow_reference};
 use super::{Filter, Level, Sampler};
@@ -32,7 +32,12 @@ impl Sampler {
     }
 
     fn filter(&self, level: &Level, filter: &Filter, at: [f32; 3]) -> Rgba {
-        let axes = self.axes(level, matches!(filter, Filter::Nearest));
+        let taps = match filter {
+            Filter::Nearest => Taps::One,
+            Filter::Linear => Taps::Two,
+            Filter::Filter4(_) => Taps::Four,
+        };
+        let axes = self.axes(level, taps);
         let position = [0, 1, 2].map(|axis| axes[axis].position(at[axis]));
         let [(i, a), (j, b), (k, c)] = position.map(|position| split(position - HALF));
         let texel = |index| self.texel(level, &axes, index, at[2]);

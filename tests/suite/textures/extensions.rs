@@ -212,6 +212,33 @@ fn filter4_weighs_four_texels_by_its_function() -> Outcome {
 }
 
 #[test]
+fn filter4_clamps_a_texel_and_a_half_from_the_edge() -> Outcome {
+    let mut rig = rig("reference");
+    let mut gl = rig.gl();
+    gl.disable(TEXTURE_2D).and(gl.enable(TEXTURE_1D))?;
+    gl.tex_filter_func(TEXTURE_1D, FILTER4_SGIS, 2, &[0.5, 0.0])?;
+    rig.load(Load::of(&[4]).with(&[20, 40, 200, 80].map(grey)))?;
+    rig.filters(TEXTURE_1D, FILTER4_SGIS, FILTER4_SGIS)?;
+    // At a texel's centre, f(x) = (2 - x) / 4 gives it a half and each neighbour a quarter.
+    for (wrap, ends) in [(CLAMP_TO_EDGE, [grey(75), grey(130)]), (CLAMP_TO_BORDER_SGIS, [[0; 4]; 2])] {
+        rig.gl().tex_parameter(TEXTURE_1D, TEXTURE_WRAP_S, &[wrap as f32])?;
+        assert_close(rig.sample([-2.0; 3]), ends[0]);
+        assert_close(rig.sample([3.0; 3]), ends[1]);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_texture_repeats_for_as_long_as_a_float_tells_its_texels_apart() -> Outcome {
+    let mut rig = rig("reference");
+    rig.load(Load::of(&[2, 1]).with(&[BLACK, WHITE]))?;
+    for s in [4_000_000.0, -4_000_000.0] {
+        assert_eq!([rig.sample([s; 3]), rig.sample([s + 0.5; 3])], [BLACK, WHITE]);
+    }
+    Ok(())
+}
+
+#[test]
 fn the_level_of_detail_is_biased_and_then_clamped() -> Outcome {
     let mut rig = rig("ir");
     load_pyramid(&mut rig, LINEAR_MIPMAP_LINEAR)?;
