@@ -23,7 +23,7 @@ const SMALL_IMAGE_BYTES: usize = 256 << 10;
 /// One context's stream of commands.
 pub struct Writer {
     packet: Packet,
-    /// The number of vertices at which the packet is full.
+    /// The number of vertices at which the packet is full. It grows for a primitive that cannot be cut.
     limit: usize,
     /// The index of `materials` in the packet.
     material: u16,
@@ -259,6 +259,7 @@ impl Writer {
     }
 
     /// Adds the open primitive's vertices, up to `end`, to the last draw if nothing has come between.
+    /// `strips` is 1 at the primitive's end, and 0 for a part of it.
     fn add_run(&mut self, open: Open, end: usize, words: u64, strips: u32) {
         let Packet { ops, runs, vertices, .. } = &mut self.packet;
         if !matches!(ops.last(), Some(Op::Draw(draw)) if draw.work.source == open.source) {

@@ -123,6 +123,7 @@ fn send_cycles(timing: &Timing, source: Source, bytes: f64) -> f64 {
 fn geometry_cycles(timing: &Timing, work: &GeometryWork) -> f64 {
     let costs = &timing.geometry;
     let triangles = f64::from(work.triangles);
+    // Long strips are dealt to the engines in pieces, each of which repeats two vertices.
     let dealt = triangles + 2.0 * triangles / f64::from(costs.strip_triangles);
     let shared = f64::from(work.vertices).max(dealt) * vertex_cycles(timing, work)
         + triangles * (costs.triangle_cycles + when(work.smooth_shaded, costs.gouraud_cycles))

@@ -123,7 +123,7 @@ impl Model {
             Work::Draw(ref geometry, ref raster) => self.pass(Job::draw(timing, geometry, raster), "draw"),
             Work::Fill(ref raster) => self.pass(Job::rectangle(timing, raster), "pixel rectangle"),
             Work::Clear { pixels, color, depth, samples } => {
-                // With neither, it is the stencil or the accumulation buffer.
+                // A clear that names no buffer is charged as one that names one.
                 let buffers = (u8::from(color) + u8::from(depth)).max(1);
                 self.pass(Job::clear(timing, pixels, buffers, samples), "clear");
             }

@@ -25,6 +25,7 @@ struct Unit {
 
 pub struct Pipeline {
     timing: Timing,
+    /// Indexed by [`Stage`].
     units: [Unit; 4],
     command_fifo: Queue,
     raster_fifo: Queue,
@@ -61,8 +62,9 @@ impl Pipeline {
 
     /// Starts and earliest ends travel down the pipeline; then full FIFOs hold their writers back, up it.
     pub fn pass(&mut self, job: Job, name: &'static str) {
-        let [link, geometry, raster] =
-            [(0, job.link), (1, job.geometry), (2, job.raster)].map(|(unit, cycles)| cycles * self.units[unit].period);
+        let link = self.seconds(Stage::HostLink, job.link);
+        let geometry = self.seconds(Stage::Geometry, job.geometry);
+        let raster = self.seconds(Stage::Raster, job.raster);
         let on_host = self.timing.geometry.on_host;
         let (sending, transforming) = if on_host { (link + geometry, 0.0) } else { (link, geometry) };
         let (words, vertices, piece) = (job.words.max(1.0), job.vertices.max(1.0), 1.0 / job.pieces.max(1.0));
@@ -155,8 +157,12 @@ impl Pipeline {
         self.units[stage as usize].free_at
     }
 
+    fn seconds(&self, stage: Stage, cycles: f64) -> f64 {
+        cycles * self.units[stage as usize].period
+    }
+
     fn call_board(&mut self, name: &'static str, cycles: f64) {
-        let (start, seconds) = (self.host_time(), cycles * self.units[Stage::HostLink as usize].period);
+        let (start, seconds) = (self.host_time(), self.seconds(Stage::HostLink, cycles));
         self.occupy(Stage::HostLink, name, (start, start + seconds), seconds, 0.0);
     }
 

@@ -9,7 +9,9 @@ pub enum Work {
     Fill(RasterWork),
     Clear {
         pixels: u64,
+        /// A colour buffer or the accumulation buffer.
         color: bool,
+        /// The depth or the stencil buffer.
         depth: bool,
         samples: u8,
     },
