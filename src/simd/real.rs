@@ -6,6 +6,7 @@ use fearless_simd::prelude::*;
 
 use super::{Floats, Ints, Lanes, Mask};
 
+/// An `f32`, or a vector of them. Its methods are named apart from those of both, so that neither's can hide them.
 pub trait Real:
     Copy
     + Add<Output = Self>
@@ -17,7 +18,9 @@ pub trait Real:
     + Sub<f32, Output = Self>
     + Mul<f32, Output = Self>
 {
+    /// The result of a comparison, in each lane.
     type Test: Copy;
+    /// An `i32` in each lane.
     type Whole: Copy + BitAnd<i32, Output = Self::Whole>;
     const LANES: usize;
 
@@ -25,6 +28,7 @@ pub trait Real:
     fn like(self, value: f32) -> Self;
     /// Fills each lane of four vectors from one row.
     fn columns(self, row: impl Fn(usize) -> [f32; 4]) -> [Self; 4];
+    /// The reverse of [`Self::columns`].
     fn store_rows(columns: [Self; 4], rows: &mut [[f32; 4]]);
     fn store(self, values: &mut [f32]);
     /// A whole number, recoded as an `i32` so that it can be stored among floats.
@@ -33,6 +37,7 @@ pub trait Real:
     fn integer_value(self) -> Self;
     fn lane(&self, lane: usize) -> f32;
 
+    /// `self >= other`, which NaN fails.
     fn reaches(self, other: Self) -> Self::Test;
     fn choose(test: Self::Test, yes: Self, no: Self) -> Self;
     /// NaN gives the bound, here and in [`Self::at_most`].
@@ -86,7 +91,9 @@ pub trait Real:
     /// For a base that is not negative. As OpenGL asks, 0 to the power 0 is 1.
     #[inline(always)]
     fn power(self, exponent: f32) -> Self {
-        (self.log_2() * exponent).exp_2()
+        let (power, zero) = ((self.log_2() * exponent).exp_2(), self.like(0.0));
+        // The logarithm of 0 comes out as -127, which only a very small exponent can tell from minus infinity.
+        if exponent < 0.25 && exponent > 0.0 { Self::choose(zero.reaches(self), zero, power) } else { power }
     }
 }
 
@@ -265,5 +272,6 @@ mod tests {
             assert!(((x - 20.0).exp_2() / (x - 20.0).exp2() - 1.0).abs() < 5e-6, "exp2 {x}");
         }
         assert_eq!([8.0.log_2(), (-3.0).exp_2(), 0.0.power(0.0), 1.0.power(128.0)], [3.0, 0.125, 1.0, 1.0]);
+        assert!([0.001, 0.1, 0.25, 128.0].into_iter().all(|exponent| 0.0.power(exponent) < 1e-9));
     }
 }
