@@ -27,7 +27,7 @@ impl Context {
         let raster = &mut self.state.current.raster;
         raster.valid = false;
         geometry::trace(self.matrices.modelview(), &geometry, &materials, Mode::Points, &[vertex], &mut |shape| {
-            if let Shape::Point(&vertex) = shape {
+            if let Shape::Point(&vertex, _) = shape {
                 *raster = RasterPosition { vertex, valid: true };
             }
         });

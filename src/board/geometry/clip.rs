@@ -1,6 +1,6 @@
 //! Clipping against the view volume and the user's planes (OpenGL 1.2.1, 2.11).
 
-use super::transform::CLIP_PLANES;
+use super::transform::{CLIP_PLANES, view_side};
 use super::{Engine, Group};
 
 /// A vertex in clip coordinates, with everything that clipping interpolates.
@@ -15,15 +15,20 @@ pub struct Corner {
 
 impl Corner {
     /// Where the edge from here to `outside` meets a plane. Always working outwards gives neighbours the same point.
-    fn crossing(&self, outside: &Self, own_distance: f32, other_distance: f32) -> Self {
-        let fraction = f64::from(own_distance) / (f64::from(own_distance) - f64::from(other_distance));
+    fn crossing(&self, outside: &Self, plane: usize, own_distance: f64, other_distance: f64) -> Self {
+        let fraction = own_distance / (own_distance - other_distance);
         let mix = |from: [f32; 4], to: [f32; 4]| {
             std::array::from_fn(|at| {
                 (f64::from(from[at]) + (f64::from(to[at]) - f64::from(from[at])) * fraction) as f32
             })
         };
+        let mut clip: [f32; 4] = mix(self.clip, outside.clip);
+        // Between ends that lie far away, rounding can miss the plane by more than the window's width.
+        if let Some((axis, sign)) = view_side(plane) {
+            clip[axis] = -sign * clip[3];
+        }
         Self {
-            clip: mix(self.clip, outside.clip),
+            clip,
             eye: mix(self.eye, outside.eye),
             groups: std::array::from_fn(|slot| mix(self.groups[slot], outside.groups[slot])),
             edge: true,
@@ -34,8 +39,12 @@ impl Corner {
         self.clip.iter().all(|component| component.is_finite())
     }
 
-    fn inside(&self, engine: &Engine, plane: usize) -> f32 {
-        engine.inside(plane, self.clip, self.eye).unwrap_or(0.0)
+    /// [`Engine::inside`], with the same sign, but without losing w beside a far larger coordinate.
+    fn inside(&self, engine: &Engine, plane: usize) -> f64 {
+        match view_side(plane) {
+            Some((axis, sign)) => f64::from(self.clip[3]) + f64::from(sign * self.clip[axis]),
+            None => engine.inside(plane, self.clip, self.eye).map_or(0.0, f64::from),
+        }
     }
 }
 
@@ -49,8 +58,8 @@ pub fn line(engine: &Engine, outcode: u32, [mut from, mut to]: [Corner; 2]) -> O
         let (here, there) = (from.inside(engine, plane), to.inside(engine, plane));
         match (here >= 0.0, there >= 0.0) {
             (true, true) => {}
-            (true, false) => to = from.crossing(&to, here, there),
-            (false, true) => from = to.crossing(&from, there, here),
+            (true, false) => to = from.crossing(&to, plane, here, there),
+            (false, true) => from = to.crossing(&from, plane, there, here),
             (false, false) => return None,
         }
     }
@@ -65,8 +74,8 @@ pub fn polygon(engine: &Engine, outcode: u32, corners: &mut Vec<Corner>, scratch
             let (here, there) = (from.inside(engine, plane), to.inside(engine, plane));
             match (here >= 0.0, there >= 0.0) {
                 (true, true) => scratch.push(*from),
-                (true, false) => scratch.extend([*from, from.crossing(to, here, there)]),
-                (false, true) => scratch.push(Corner { edge: from.edge, ..to.crossing(from, there, here) }),
+                (true, false) => scratch.extend([*from, from.crossing(to, plane, here, there)]),
+                (false, true) => scratch.push(Corner { edge: from.edge, ..to.crossing(from, plane, there, here) }),
                 (false, false) => {}
             }
         }

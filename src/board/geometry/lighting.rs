@@ -83,6 +83,7 @@ pub fn light<R: Real>(
 ) -> Lit<R> {
     let zero = surface.normal[0].like(0.0);
     let tracked = model.color_material[face];
+    // Most materials have no highlight, which is the dearest term.
     let shiny = model.color_index || tracked.contains(Tracked::SPECULAR) || material.specular[..3] != [0.0; 3];
     let (mut ambient, mut diffuse, mut specular) = (splat3(zero, &model.ambient), [zero; 3], [zero; 3]);
     for lamp in lamps {

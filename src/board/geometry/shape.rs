@@ -1,6 +1,8 @@
 //! The general path from an assembled primitive to shapes on the screen: clipping, facing and polygon modes.
 
 use super::clip::{self, Corner};
+use super::transform::eye_position;
+use super::vector::length;
 use super::{
     Assembled, Bus, Engine, GeometryState, Group, Groups, Material, Matrix, Mode, Offset, PolygonMode, SUBPIXEL_BITS,
     Transform, UNITS, Vertex, WindowVertex, assemble,
@@ -9,7 +11,8 @@ use crate::simd::Job;
 
 /// A primitive that has survived clipping and culling, in the polygon mode of its face.
 pub enum Shape<'a> {
-    Point(&'a WindowVertex),
+    /// With its distance from the eye in a straight line, which SGIS_point_parameters needs.
+    Point(&'a WindowVertex, f32),
     /// `reset`: the line stipple starts again here.
     Line {
         ends: [&'a WindowVertex; 2],
@@ -98,7 +101,9 @@ impl<'a> Shaper<'a> {
         clip::polygon(self.engine, outcode, &mut self.corners, &mut self.scratch);
         self.project(0);
         let polygon = &self.engine.state.polygon;
-        let face = usize::from((self.normal()[2] > 0.0) == polygon.front_is_clockwise);
+        // A polygon without area faces back, whichever way the front runs (OpenGL 1.2.1, 2.13.1).
+        let area = self.normal()[2];
+        let face = usize::from(if polygon.front_is_clockwise { area >= 0.0 } else { area <= 0.0 });
         self.form = Form::Polygon(polygon.mode[face]);
         if polygon.cull[face] || self.window.len() < 3 {
             self.window.clear();
@@ -111,8 +116,9 @@ impl<'a> Shaper<'a> {
         let Vertex { position, edge, .. } = self.vertices[vertex as usize];
         let mut groups = std::array::from_fn(|slot| bus.groups[slot][vertex as usize]);
         for face in 0..2 * usize::from(self.engine.state.flat) {
-            groups[Group::Color(face).slot()] = bus.get(Group::Color(face), flat);
-            groups[Group::Secondary(face).slot()][..3].copy_from_slice(&bus.get(Group::Secondary(face), flat)[..3]);
+            for group in [Group::Color(face), Group::Secondary(face)] {
+                groups[group.slot()] = bus.get(group, flat);
+            }
         }
         Corner { clip: self.engine.clip(position), eye: self.engine.eye(position), groups, edge }
     }
@@ -121,12 +127,13 @@ impl<'a> Shaper<'a> {
         self.window.clear();
         self.window.extend(self.corners.iter().map(|corner| {
             let [x, y, z, _] = self.engine.project(corner.clip);
-            let [red, green, blue, distance] = corner.groups[Group::Secondary(face).slot()];
+            let [red, green, blue, _] = corner.groups[Group::Secondary(face).slot()];
             WindowVertex {
                 position: [x, y, z, corner.clip[3]],
                 color: corner.groups[Group::Color(face).slot()],
                 specular: [red, green, blue],
-                distance,
+                // Unlike the colours, it is not linear along an edge whose ends differ in w.
+                distance: -eye_position(corner.eye)[2],
                 tex: std::array::from_fn(|unit| corner.groups[Group::Tex(unit).slot()]),
             }
         }));
@@ -157,12 +164,13 @@ impl<'a> Shaper<'a> {
     pub fn emit(&self, sink: &mut dyn FnMut(Shape<'_>)) {
         let window = &self.window[..];
         let boundary = (0..window.len()).filter(|&at| self.corners[at].edge);
+        let point = |at: usize| Shape::Point(&window[at], length(eye_position(self.corners[at].eye)));
         match self.form {
             _ if window.is_empty() => {}
-            Form::Point => sink(Shape::Point(&window[0])),
+            Form::Point => sink(point(0)),
             Form::Line { reset } => sink(Shape::Line { ends: [&window[0], &window[1]], reset }),
             Form::Polygon(PolygonMode::Fill) => sink(Shape::Polygon(window)),
-            Form::Polygon(PolygonMode::Point) => boundary.for_each(|at| sink(Shape::Point(&window[at]))),
+            Form::Polygon(PolygonMode::Point) => boundary.for_each(|at| sink(point(at))),
             Form::Polygon(PolygonMode::Line) => {
                 for (count, at) in boundary.enumerate() {
                     sink(Shape::Line { ends: [&window[at], &window[(at + 1) % window.len()]], reset: count == 0 });

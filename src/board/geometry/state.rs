@@ -125,6 +125,7 @@ pub struct PointState {
 pub struct PointAttenuation {
     pub coefficients: [f32; 3],
     pub size_range: [f32; 2],
+    /// A smaller point fades instead of shrinking, but only when it is multisampled.
     pub fade_threshold: f32,
 }
 
@@ -132,7 +133,7 @@ pub struct PointAttenuation {
 pub struct LineState {
     pub width: f32,
     pub smooth: bool,
-    /// Repeat factor and pattern.
+    /// Repeat factor, from 1, and pattern.
     pub stipple: Option<(u16, u16)>,
 }
 

@@ -5,7 +5,7 @@ use fearless_simd_macros::simd;
 
 use super::bus::snap;
 use super::lighting::{Lamp, Lit, Surface, light};
-use super::vector::{apply, dot3, dot4, inverse_length, normal_matrix, normalize, scale3, splat3, sub3};
+use super::vector::{apply, dot3, dot4, inverse_length, length, normal_matrix, normalize, scale3, splat3, sub3};
 use super::{Bus, Coordinates, GeometryState, Group, Groups, Lighting, Material, Matrix, Normals, TexGen, Vertex};
 use crate::simd::{Floats, Job, Lanes, Real};
 
@@ -14,6 +14,17 @@ pub const PADDING: usize = 15;
 
 /// The sides of the view volume, and then the user's planes.
 pub(super) const CLIP_PLANES: usize = 12;
+
+/// For a side of the view volume, the axis and the sign that make `w + sign * clip[axis]` the distance inside it.
+pub(super) fn view_side(plane: usize) -> Option<(usize, f32)> {
+    (plane < 6).then_some((plane % 3, if plane < 3 { 1.0 } else { -1.0 }))
+}
+
+/// Eye x, y and z over w. A vertex at infinity is put very far away in its direction, but its square stays finite.
+#[inline(always)]
+pub(super) fn eye_position<R: Real>([x, y, z, w]: [R; 4]) -> [R; 3] {
+    scale3([x, y, z], (w.like(1.0) / w).within(-1e12, 1e12))
+}
 
 /// A geometry engine, loaded for one draw.
 pub struct Engine<'a> {
@@ -57,8 +68,13 @@ impl<'a> Engine<'a> {
         self.state.lighting.as_ref().is_some_and(|model| model.two_sided)
     }
 
+    /// How far a vertex is from the eye, in a straight line.
+    pub fn eye_distance(&self, object: [f32; 4]) -> f32 {
+        length(eye_position(self.eye(object)))
+    }
+
     #[inline(always)]
-    pub fn eye<R: Real>(&self, object: [R; 4]) -> [R; 4] {
+    pub(super) fn eye<R: Real>(&self, object: [R; 4]) -> [R; 4] {
         apply(self.modelview, object)
     }
 
@@ -80,6 +96,7 @@ impl<'a> Engine<'a> {
     /// Window x, y and z, and 1 over w. Whatever comes in, x and y stay in the viewport, which bounds edge equations.
     #[inline(always)]
     pub(super) fn project<R: Real>(&self, [x, y, z, w]: [R; 4]) -> [R; 4] {
+        // The longest side of a drawable. A viewport that starts twice as far out misses it, wherever it is put.
         const LIMIT: i32 = 1 << 14;
         let [left, bottom, width, height] = self.state.viewport;
         let [left, bottom] = [left.clamp(-2 * LIMIT, 2 * LIMIT) as f32, bottom.clamp(-2 * LIMIT, 2 * LIMIT) as f32];
@@ -94,6 +111,7 @@ impl<'a> Engine<'a> {
         ]
     }
 
+    /// The bits of an integer, with one set for each of the [`CLIP_PLANES`] that a point is outside. NaN is outside.
     #[inline(always)]
     fn outcode<R: Real>(&self, clip: [R; 4], eye: [R; 4]) -> R {
         let zero = clip[0].like(0.0);
@@ -156,7 +174,7 @@ impl Transform<'_> {
         R::store_rows([snap(x, self.subpixel_bits), snap(y, self.subpixel_bits), z, q], &mut self.bus.positions[at..]);
         engine.outcode(clip, eye).store(&mut self.bus.outcodes[at..]);
 
-        let position = scale3([eye[0], eye[1], eye[2]], zero.like(1.0) / eye[3]);
+        let position = if engine.needs_eye { eye_position(eye) } else { [zero; 3] };
         let mut surface = Surface { position, normal: [zero; 3], color: zero.columns(|lane| vertices[lane].color) };
         if engine.needs_normal {
             surface.normal = engine.normal(zero.columns(|lane| {

@@ -33,6 +33,10 @@ pub fn dot3<R: Real>(a: [R; 3], b: [R; 3]) -> R {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+pub fn length(v: [f32; 3]) -> f32 {
+    dot3(v, v).sqrt()
+}
+
 /// 1 over the length; large but finite for the zero vector, which so stays zero when normalised.
 #[inline(always)]
 pub fn inverse_length<R: Real>(v: [R; 3]) -> R {

@@ -56,10 +56,11 @@ impl Bins {
 
     /// Roughly the memory in use.
     pub fn weight(&self) -> usize {
-        self.bus.len() * 64
+        // A draw fills about four of a vertex's rows on the bus, and each touch has a place in `sorted`.
+        self.bus.len() * 4 * size_of::<[f32; 4]>()
             + size_of_val(&self.primitives[..])
             + size_of_val(&self.passes[..])
-            + self.touches.len() * 12
+            + self.touches.len() * 3 * size_of::<u32>()
     }
 
     /// Whether anything may be drawn in the front buffer.
@@ -120,6 +121,7 @@ impl Bins {
                 self.touches.push(((rows.start * across + columns.start) as u32, index));
                 continue;
             }
+            // Testing the edges pays only where it may spare several tiles.
             let edges = (columns.len() * rows.len() > 4).then(|| primitive.edges(&self.bus, false));
             for row in rows {
                 for column in columns.clone() {

@@ -1,10 +1,13 @@
-//! How much of a pixel an antialiased primitive covers, and which samples a round point does.
+//! How much of a pixel an antialiased primitive covers, and which samples a round point or a stippled line does.
 
-use super::primitive::{Form, direction};
+use super::dashes::Dashes;
+use super::primitive::{Form, direction, heading};
+use super::program::Program;
 use crate::board::geometry::Position;
 use crate::board::gradient::Gradients;
 use crate::simd::Real;
 
+/// What a primitive covers, within its edges. Its functions take a distance from the first vertex.
 #[derive(Clone, Copy, Default)]
 pub enum Cover {
     #[default]
@@ -12,13 +15,17 @@ pub enum Cover {
     /// Four ramps, each a pixel wide, in two pairs.
     Ramps(Gradients<f32>),
     Disc(f32),
+    /// An aliased or multisampled line's stipple, which takes or leaves each fragment or sample whole.
+    Dashes(Dashes),
+    /// An antialiased line's stipple, with the ramps along its sides and its length.
+    SmoothDashes(Dashes, Gradients<f32>, f32),
 }
 
 impl Cover {
-    pub fn new(form: Form, vertices: [Position; 3], multisampled: bool) -> Self {
+    pub fn new(form: Form, vertices: [Position; 3], program: &Program) -> Self {
         let mut ramps = Gradients::constant(1.0);
         // A ramp passes through one half where the distance along `normal` is `edge`.
-        let mut ramp = |at: usize, normal: [f32; 2], edge: f32| {
+        let ramp = |ramps: &mut Gradients<f32>, at: usize, normal: [f32; 2], edge: f32| {
             (ramps.per_x[at], ramps.per_y[at], ramps.start[at]) = (normal[0], normal[1], 0.5 - edge);
         };
         match form {
@@ -27,15 +34,28 @@ impl Cover {
                 for at in (0..3).filter(|at| smooth >> at & 1 != 0) {
                     let (_, [x, y]) = direction(vertices[at].to(vertices[(at + 1) % 3]));
                     let start = vertices[0].to(vertices[at]);
-                    ramp(at, [-y, x], x * start[1] - y * start[0]);
+                    ramp(&mut ramps, at, [-y, x], x * start[1] - y * start[0]);
                 }
             }
-            Form::Stroke { width, part: [start, end] } if !multisampled => {
+            Form::Line { phase, .. } => {
+                let Some(stipple) = program.line_stipple else { return Self::Full };
+                let ((major, step), mut along) = (heading(vertices[0].xy(), vertices[1].xy()), [0.0; 2]);
+                along[major] = step as f32;
+                return Self::Dashes(Dashes::new(stipple, along, phase));
+            }
+            Form::Stroke { width, length, phase } => {
                 let (_, [x, y]) = direction(vertices[0].to(vertices[1]));
-                ramp(0, [x, y], start);
-                ramp(1, [-x, -y], -end);
-                ramp(2, [-y, x], -width / 2.0);
-                ramp(3, [y, -x], -width / 2.0);
+                let dashes = program.line_stipple.map(|stipple| Dashes::new(stipple, [x, y], phase));
+                if program.is_multisampled() {
+                    return dashes.map_or(Self::Full, Self::Dashes);
+                }
+                ramp(&mut ramps, 2, [-y, x], -width / 2.0);
+                ramp(&mut ramps, 3, [y, -x], -width / 2.0);
+                if let Some(dashes) = dashes {
+                    return Self::SmoothDashes(dashes, ramps, length);
+                }
+                ramp(&mut ramps, 0, [x, y], 0.0);
+                ramp(&mut ramps, 1, [-x, -y], -length);
             }
             _ => return Self::Full,
         }
@@ -47,17 +67,20 @@ impl Cover {
         !matches!(self, Self::Full)
     }
 
+    /// Whether [`Self::fraction`] is a coverage value, unless the draw is multisampled.
+    #[inline(always)]
+    pub fn is_antialiased(&self) -> bool {
+        !matches!(self, Self::Full | Self::Dashes(_))
+    }
+
     /// From 0 to 1, for the pixel about `at`.
     #[inline(always)]
     pub fn fraction<R: Real>(&self, at: [R; 2]) -> R {
         match self {
             Self::Full => at[0].like(1.0),
-            Self::Ramps(ramps) => {
-                // Opposite ramps overlap across a thin stroke, where their sum is right and their product is not.
-                let [a, b, c, d] = ramps.of(0).all(at);
-                let (a, b, c, d) = (a.within(0.0, 1.0), b.within(0.0, 1.0), c.within(0.0, 1.0), d.within(0.0, 1.0));
-                (a + b - 1.0).within(0.0, 1.0) * (c + d - 1.0).within(0.0, 1.0)
-            }
+            Self::Ramps(ramps) => ramped(ramps, at),
+            Self::Dashes(dashes) => dashes.at(at),
+            Self::SmoothDashes(dashes, sides, length) => dashes.share(at, *length) * ramped(sides, at),
             // A disc smaller than a pixel fades with its area.
             Self::Disc(radius) => {
                 let fade = (4.0 * radius * radius).min(1.0);
@@ -69,7 +92,18 @@ impl Cover {
     /// Whether a sample that is inside the edges is inside the primitive.
     #[inline(always)]
     pub fn holds<R: Real>(&self, [x, y]: [R; 2]) -> R::Test {
+        if let Self::Dashes(dashes) = self {
+            return dashes.at([x, y]).reaches(x.like(1.0));
+        }
         let radius = if let Self::Disc(radius) = self { *radius } else { f32::INFINITY };
         x.like(radius * radius).reaches(x * x + y * y)
     }
+}
+
+/// Opposite ramps overlap across a thin stroke, where their sum is right and their product is not.
+#[inline(always)]
+fn ramped<R: Real>(ramps: &Gradients<f32>, at: [R; 2]) -> R {
+    let [a, b, c, d] = ramps.of(0).all(at);
+    let (a, b, c, d) = (a.within(0.0, 1.0), b.within(0.0, 1.0), c.within(0.0, 1.0), d.within(0.0, 1.0));
+    (a + b - 1.0).within(0.0, 1.0) * (c + d - 1.0).within(0.0, 1.0)
 }

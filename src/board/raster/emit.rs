@@ -2,11 +2,11 @@
 
 use super::bins::Bins;
 use super::bounds::Bounds;
-use super::primitive::{Form, Primitive, direction, double_area, stroke_corners};
+use super::primitive::{Form, Primitive, direction, double_area, heading, stroke_corners};
 use super::program::Program;
 use super::samples::{HALF, PIXEL};
 use crate::board::geometry::{
-    Assembled, Engine, GeometryState, Group, Mode, PolygonMode, Position, SUBPIXEL_BITS, Shape, Shaper, Vertex,
+    Assembled, Bus, Engine, GeometryState, Group, Mode, PolygonMode, Position, SUBPIXEL_BITS, Shape, Shaper, Vertex,
     assemble,
 };
 use crate::timing::GeometryWork;
@@ -36,7 +36,7 @@ impl<'a> Emitter<'a> {
         work: &'a mut GeometryWork,
     ) -> Self {
         let clip = bins.bounds.scissored(program.state.output.scissor);
-        let (multisampled, two_sided) = (!program.offsets.is_empty(), engine.is_two_sided());
+        let (multisampled, two_sided) = (program.is_multisampled(), engine.is_two_sided());
         Self { bins, engine, state: engine.state, vertices, program, work, clip, multisampled, two_sided, stipple: 0.0 }
     }
 
@@ -44,6 +44,7 @@ impl<'a> Emitter<'a> {
     pub fn run(&mut self, shaper: &mut Shaper, mode: Mode, vertices: std::ops::Range<u32>) {
         let polygon = &self.state.polygon;
         let filled = (0..2).all(|face| polygon.cull[face] || polygon.mode[face] == PolygonMode::Fill);
+        // Such polygons are cut into triangles at once, and need the shaper only for clipping.
         let plain = filled && (self.multisampled || !polygon.smooth);
         assemble(
             mode,
@@ -54,10 +55,7 @@ impl<'a> Emitter<'a> {
                     self.work.points += 1;
                     if self.bins.bus.outcode(vertex) == 0 {
                         self.work.visible += 1;
-                        self.point(vertex, || {
-                            let [x, y, z, w] = self.engine.eye(self.vertices[vertex as usize].position);
-                            (x * x + y * y + z * z).sqrt() / w.abs()
-                        });
+                        self.point(vertex, || self.engine.eye_distance(self.vertices[vertex as usize].position));
                     }
                 }
                 Assembled::Line { ends, reset } => {
@@ -129,9 +127,9 @@ impl<'a> Emitter<'a> {
             let first = self.bins.bus.len() as u32;
             self.work.visible += 1;
             match shape {
-                Shape::Point(vertex) => {
+                Shape::Point(vertex, eye_distance) => {
                     self.bins.push_vertex(vertex);
-                    self.point(first, || vertex.distance.abs());
+                    self.point(first, || eye_distance);
                 }
                 Shape::Line { ends, reset } => {
                     if reset {
@@ -142,14 +140,12 @@ impl<'a> Emitter<'a> {
                 }
                 Shape::Polygon(corners) => {
                     let last = corners.iter().fold(first, |_, corner| self.bins.push_vertex(corner));
+                    if self.state.polygon.smooth && !self.multisampled {
+                        return self.smooth_polygon(first, last);
+                    }
                     for next in first + 2..=last {
                         let corners = [first, next - 1, next];
-                        let positions = corners.map(|corner| self.bins.bus.position(corner));
-                        if self.state.polygon.smooth && !self.multisampled {
-                            self.smooth_triangle(corners, positions, [next == first + 2, true, next == last]);
-                        } else {
-                            self.triangle(corners, positions, first, 0);
-                        }
+                        self.triangle(corners, corners.map(|corner| self.bins.bus.position(corner)), first, 0);
                     }
                 }
             }
@@ -172,7 +168,20 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Only the edges on the polygon's `boundary` are antialiased.
+    /// Only the edges on the polygon's boundary are antialiased, not those between the triangles of its fan.
+    fn smooth_polygon(&mut self, first: u32, last: u32) {
+        let fan = |bus: &Bus, next: u32| [first, next - 1, next].map(|corner| bus.position(corner));
+        // Where a vertex is repeated, a triangle without area hands its side of the boundary to its neighbour.
+        let has_area = |&next: &u32| double_area(fan(&self.bins.bus, next)) != 0;
+        let mut solid = (first + 2..=last).filter(has_area);
+        let Some(opening) = solid.next() else { return };
+        let closing = solid.next_back().unwrap_or(opening);
+        for next in opening..=closing {
+            let boundary = [next == opening, true, next == closing];
+            self.smooth_triangle([first, next - 1, next], fan(&self.bins.bus, next), boundary);
+        }
+    }
+
     fn smooth_triangle(&mut self, [a, b, c]: [u32; 3], positions: [Position; 3], boundary: [bool; 3]) {
         let ([ab, bc, ca], area) = (boundary.map(u8::from), double_area(positions));
         let (vertices, smooth) =
@@ -195,7 +204,7 @@ impl<'a> Emitter<'a> {
             let ([constant, linear, quadratic], distance) = (attenuation.coefficients, eye_distance());
             let derived = size / ((quadratic * distance + linear) * distance + constant).sqrt();
             let derived = derived.max(attenuation.size_range[0]).min(attenuation.size_range[1]);
-            size = derived.max(attenuation.fade_threshold).min(LARGEST);
+            size = if self.multisampled { derived.max(attenuation.fade_threshold) } else { derived };
             if derived < size {
                 self.bins.bus.get_mut(Group::Color(0), vertex)[3] *= (derived / size) * (derived / size);
             }
@@ -216,7 +225,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// OpenGL 1.2.1, 3.4. Each dash of a stippled line becomes a primitive.
+    /// OpenGL 1.2.1, 3.4.
     fn line(&mut self, [first, second]: [u32; 2]) {
         let (from, to) = (self.bins.bus.position(first), self.bins.bus.position(second));
         let (width, vertices) = (self.state.line.width.min(LARGEST), [first, second, second]);
@@ -225,43 +234,39 @@ impl<'a> Emitter<'a> {
         }
         if self.state.line.smooth || self.multisampled {
             self.program.covers |= !self.multisampled;
-            return self.dashes(direction(from.to(to)).0, |this, part| {
-                let bounds = around(&stroke_corners([from, to], width, part, 0.5), 0);
-                this.push(Primitive { vertices, ..Primitive::new(Form::Stroke { width, part }, bounds, second) });
-            });
+            let (length, _) = direction(from.to(to));
+            let bounds = around(&stroke_corners([from, to], width, length, 0.5), 0);
+            let form = Form::Stroke { width, length, phase: self.advance_stipple(length) };
+            return self.push(Primitive { vertices, ..Primitive::new(form, bounds, second) });
         }
-        let (from, to) = (from.xy(), to.xy());
-        let major = usize::from((to[0] - from[0]).abs() < (to[1] - from[1]).abs());
-        let step = (to[major] - from[major]).signum();
+        let (from, to, width) = (from.xy(), to.xy(), whole(width));
+        let (major, step) = heading(from, to);
         let [start, end] = [from, to].map(|point| first_unexited(point, major, step));
-        let across = around(&[from, to], (whole(width) + 2) * HALF);
-        self.dashes(((end - start) * step) as f32, |this, part| {
-            let (near, far) = (start + part[0] as i32 * step, start + (part[1].ceil() as i32 - 1) * step);
-            let (low, high) = (near.min(far), near.max(far) + 1);
-            let bounds = match major {
-                0 => Bounds { left: low, right: high, ..across },
-                _ => Bounds { bottom: low, top: high, ..across },
-            };
-            this.push(Primitive { vertices, ..Primitive::new(Form::Line(whole(width) as u16), bounds, second) });
-        });
-    }
-
-    /// Calls `dash` with each part of a line that the stipple keeps, in pixels from its start.
-    fn dashes(&mut self, length: f32, mut dash: impl FnMut(&mut Self, [f32; 2])) {
-        if length <= 0.0 {
+        let length = (end - start) * step;
+        if length <= 0 {
             return;
         }
-        let Some((factor, pattern)) = self.state.line.stipple else { return dash(self, [0.0, length]) };
-        let (factor, phase) = (f32::from(factor.max(1)), self.stipple);
-        let mut bit = (phase / factor) as u32;
-        while (bit as f32) * factor - phase < length {
-            let on = pattern.rotate_right(bit).trailing_ones();
-            if on > 0 {
-                dash(self, [(bit as f32 * factor - phase).max(0.0), ((bit + on) as f32 * factor - phase).min(length)]);
-            }
-            bit += on.max(1);
+        let (across, last) = (around(&[from, to], (width + 2) * HALF), end - step);
+        let (low, high) = (start.min(last), start.max(last) + 1);
+        let bounds = match major {
+            0 => Bounds { left: low, right: high, ..across },
+            _ => Bounds { bottom: low, top: high, ..across },
+        };
+        // The stipple counts fragments, so it is measured from the side of the first one's pixel.
+        let lead = (from[major] - (start * PIXEL + HALF)) * step + HALF;
+        let phase = self.advance_stipple(length as f32) + lead as f32 / PIXEL as f32;
+        let form = Form::Line { width: width as u16, phase };
+        self.push(Primitive { vertices, ..Primitive::new(form, bounds, second) });
+    }
+
+    /// Moves the stipple on past a line of this length, and returns where it was.
+    fn advance_stipple(&mut self, length: f32) -> f32 {
+        let phase = self.stipple;
+        if let Some((factor, _)) = self.state.line.stipple {
+            self.program.line_stipple = self.state.line.stipple;
+            self.stipple = (phase + length) % (16.0 * f32::from(factor));
         }
-        self.stipple = (phase + length) % (16.0 * factor);
+        phase
     }
 
     #[inline(always)]
@@ -271,6 +276,7 @@ impl<'a> Emitter<'a> {
     }
 }
 
+/// From square subpixels, and without its sign.
 #[inline(always)]
 fn in_pixels(double_area: i64) -> f32 {
     double_area.abs() as f32 * (1.0 / (PIXEL * PIXEL) as f32)
@@ -279,6 +285,7 @@ fn in_pixels(double_area: i64) -> f32 {
 /// Points and lines are no wider than this, whatever a profile allows.
 const LARGEST: f32 = 4096.0;
 
+/// The width of an aliased point or line.
 fn whole(size: f32) -> i32 {
     (size.min(LARGEST).round() as i32).max(1)
 }

@@ -77,13 +77,13 @@ fn way<R: Real>(from: R, to: R) -> R {
     (to.integer_value() - from.integer_value()) * (1.0 / PIXEL as f32)
 }
 
-/// The primitives being set up.
-struct Lanes<'a, R> {
+/// The primitives being set up, one to a lane.
+struct Lineup<'a, R> {
     zero: R,
     primitives: &'a [&'a Primitive; 16],
 }
 
-impl<R: Real> Lanes<'_, R> {
+impl<R: Real> Lineup<'_, R> {
     /// Four values for each of the three vertices.
     #[inline(always)]
     fn corners(&self, row: impl Fn(&Primitive, usize) -> [f32; 4]) -> [[R; 4]; 3] {
@@ -108,19 +108,19 @@ impl<R: Real> Figures<R> {
     /// Takes a primitive for each lane.
     #[inline(always)]
     pub fn set_up_depth(&mut self, zero: R, primitives: &[&Primitive; 16], bus: &Bus, program: &Program) -> Basis<R> {
-        let lanes = Lanes { zero, primitives };
+        let lineup = Lineup { zero, primitives };
         let [area, ..] = zero.columns(
             #[inline(always)]
             |lane| [primitives[lane].area, 0.0, 0.0, 0.0],
         );
-        let positions @ [a, b, c] = lanes.corners(
+        let positions @ [a, b, c] = lineup.corners(
             #[inline(always)]
             |primitive, at| bytemuck::cast(bus.position(primitive.vertices[at])),
         );
         let (weights, steps, q) = (Weights::new(&positions, area), program.precision.depth as f32, [a[3], b[3], c[3]]);
         weights.set(&mut self.space, 0, [a[2] * steps, (b[2] - a[2]) * steps, (c[2] - a[2]) * steps]);
 
-        if let Some(offset) = program.offset {
+        if let Some(offset) = program.polygon_offset {
             let slope = self.space.per_x[0].magnitude().at_least(self.space.per_y[0].magnitude());
             let offset = R::choose(zero.reaches(area), zero, slope * offset.factor + offset.bias * steps);
             self.space.start[0] = self.space.start[0] + offset;
@@ -139,15 +139,15 @@ impl<R: Real> Figures<R> {
         program: &Program,
     ) {
         let zero = q[0].like(0.0);
-        let lanes = Lanes { zero, primitives };
+        let lineup = Lineup { zero, primitives };
         weights.set(&mut self.space, 1, [q[0], q[1] - q[0], q[2] - q[0]]);
-        let colors = lanes.corners(
+        let colors = lineup.corners(
             #[inline(always)]
             |primitive, at| bus.get(Group::Color(primitive.face.into()), primitive.shaded(at, program.flat)),
         );
         weights.set_corrected(&mut self.color, &colors, q, [65535.0; 4]);
         if program.groups.secondary {
-            let values = lanes.corners(
+            let values = lineup.corners(
                 #[inline(always)]
                 |primitive, at| {
                     let group = Group::Secondary(primitive.face.into());
@@ -160,7 +160,7 @@ impl<R: Real> Figures<R> {
         for (unit, (sampler, gradients)) in program.samplers.iter().zip(&mut self.tex).enumerate() {
             let Some(sampler) = sampler else { continue };
             let q = if sampler.texture.affine { [zero.like(1.0); 3] } else { q };
-            let [a, b, c] = lanes.corners(
+            let [a, b, c] = lineup.corners(
                 #[inline(always)]
                 |primitive, at| bus.get(Group::Tex(unit), primitive.vertices[at]),
             );

@@ -20,6 +20,7 @@ pub struct Image {
 
 impl Image {
     pub fn new(Pixels { origin, zoom, size, interlace, mut data }: Pixels, clip: Bounds) -> Self {
+        // Each axis with its clip limits, the pitch of its pixels or rows, and their stride in the data.
         let axes =
             [(0, clip.left, clip.right, 1, 1), (1, clip.bottom, clip.top, 1 + i32::from(interlace), size[0] as i32)];
         let [(left, right, columns), (bottom, top, rows)] = axes.map(|(axis, low, high, pitch, stride)| {

@@ -3,6 +3,7 @@
 mod bins;
 mod bounds;
 mod cover;
+mod dashes;
 mod emit;
 mod figure;
 mod formula;
@@ -23,7 +24,6 @@ mod sweep;
 mod tiles;
 
 pub use bins::{Bins, Pass};
-
 pub use emit::Emitter;
 pub use framebuffer::Framebuffer;
 pub use ops::*;

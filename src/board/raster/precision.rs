@@ -16,6 +16,9 @@ const DITHER: [u32; LANES] = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13,
 /// Only components of fewer than 8 bits are dithered (inferred).
 const FINEST_DITHERED_STEP: u16 = 1 << 9;
 
+/// The accumulation buffer keeps no more bits than this, besides the sign: a float must round them exactly.
+const ACCUM_BITS: u32 = 22;
+
 /// The constants that round each component to its number of bits.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Rounding {
@@ -63,6 +66,7 @@ impl Rounding {
         Rgba(self.step.map(|step| if dither && step >= FINEST_DITHERED_STEP { dithered(step) } else { step / 2 }))
     }
 
+    /// Scales 65535 down to the greatest value that is kept, adds the threshold, and drops the low bits.
     #[inline(always)]
     pub fn round<C: Color>(&self, color: C, threshold: C) -> C {
         self.widen(color.wrapping_sub(color.mul_high(color.like(self.step))).wrapping_add(threshold))
@@ -108,7 +112,7 @@ impl Precision {
             index,
             depth: ones(visual.depth, DEPTH_BITS),
             stencil: ones(visual.stencil, 8) as u8,
-            accum: ones(visual.accum.saturating_sub(1), 22),
+            accum: ones(visual.accum.saturating_sub(1), ACCUM_BITS),
             samples: usize::from(visual.samples).clamp(1, super::samples::MOST),
         }
     }

@@ -17,6 +17,7 @@ pub struct Primitive {
     pub area: f32,
     /// Whether the scissor box or the drawable has made the bounds smaller.
     pub cut: bool,
+    /// Its place in [`Bins::passes`](super::Bins::passes).
     pub pass: u16,
     /// Which of the vertices' two colours it takes.
     pub face: u8,
@@ -28,11 +29,16 @@ pub enum Form {
     /// Bit `n` says that the edge from vertex `n` is antialiased.
     SmoothTriangle(u8),
     /// An aliased line: so many pixels wide along its minor axis, and ended by its bounds.
-    Line(u16),
-    /// An antialiased or multisampled line: the rectangle about a part of it, in pixels from its start.
+    /// `phase` is how far along the stipple its first vertex lies, in pixels.
+    Line {
+        width: u16,
+        phase: f32,
+    },
+    /// An antialiased or multisampled line: a rectangle, measured in pixels.
     Stroke {
         width: f32,
-        part: [f32; 2],
+        length: f32,
+        phase: f32,
     },
     /// All of the bounds: an aliased point, an image, or an operation on the buffers.
     Box,
@@ -98,10 +104,16 @@ pub fn direction([x, y]: [f32; 2]) -> (f32, [f32; 2]) {
     (length, if length > 0.0 { [x / length, y / length] } else { [1.0, 0.0] })
 }
 
+/// An aliased line's major axis, and its step along that: 1 or -1.
+pub fn heading(from: [i32; 2], to: [i32; 2]) -> (usize, i32) {
+    let major = usize::from((to[0] - from[0]).abs() < (to[1] - from[1]).abs());
+    (major, (to[major] - from[major]).signum())
+}
+
 /// The corners of a stroke's rectangle, anticlockwise, with a margin in pixels.
-pub fn stroke_corners([from, to]: [Position; 2], width: f32, [start, end]: [f32; 2], margin: f32) -> [[i32; 2]; 4] {
+pub fn stroke_corners([from, to]: [Position; 2], width: f32, length: f32, margin: f32) -> [[i32; 2]; 4] {
     let (_, [x, y]) = direction(from.to(to));
-    let (start, end, side) = (start - margin, end + margin, width / 2.0 + margin);
+    let (start, end, side) = (-margin, length + margin, width / 2.0 + margin);
     let subpixels = |pixels: f32| (pixels * PIXEL as f32).round() as i32;
     [(start, -side), (end, -side), (end, side), (start, side)]
         .map(|(along, across)| [from.x + subpixels(along * x - across * y), from.y + subpixels(along * y + across * x)])
@@ -141,19 +153,19 @@ impl Primitive {
                     edges[at] = Edge { c: edge.c + margin * i64::from(smooth >> at & 1), ..edge };
                 }
             }
-            Form::Line(width) => {
+            Form::Line { width, .. } => {
                 // A line on the boundary between two pixels takes the one above it, or to its right.
                 let [from, to, _] = self.positions(bus).map(Position::xy);
-                let (x, y) = (to[0] - from[0], to[1] - from[1]);
-                let forward = if x.abs() >= y.abs() { x > 0 } else { y < 0 };
+                let (major, step) = heading(from, to);
+                let forward = (major == 0) == (step > 0);
                 let edge = if forward { Edge::between(from, to) } else { Edge::between(to, from) };
-                let reach = i64::from(x.abs().max(y.abs())) * i64::from(width) * i64::from(HALF);
+                let reach = i64::from((to[major] - from[major]).abs()) * i64::from(width) * i64::from(HALF);
                 edges[0] = Edge { c: reach - 1, ..edge };
                 edges[1] = Edge { a: -edge.a, b: -edge.b, c: reach, ..edge };
             }
-            Form::Stroke { width, part } => {
+            Form::Stroke { width, length, .. } => {
                 let [from, to, _] = self.positions(bus);
-                let corners = stroke_corners([from, to], width, part, if multisampled { 0.0 } else { 0.5 });
+                let corners = stroke_corners([from, to], width, length, if multisampled { 0.0 } else { 0.5 });
                 edges = std::array::from_fn(|at| Edge::between(corners[at], corners[(at + 1) % 4]));
             }
             Form::Box | Form::Disc(_) => {}

@@ -18,9 +18,12 @@ pub struct Program {
     pub(super) precision: Precision,
     pub(super) flat: bool,
     pub(super) specular: bool,
-    pub(super) offset: Option<Offset>,
-    /// Whether some primitive has a [`Cover`](super::cover::Cover) that is not full.
+    /// For filled polygons.
+    pub(super) polygon_offset: Option<Offset>,
+    /// Whether some primitive is antialiased, or is a round point.
     pub(super) covers: bool,
+    /// The factor and pattern, if some primitive is a stippled line.
+    pub(super) line_stipple: Option<(u16, u16)>,
     pub(super) image: Option<Box<Image>>,
     /// Where the samples lie; empty if they all follow the pixel's centre.
     pub(super) offsets: Vec<[i32; 2]>,
@@ -40,20 +43,20 @@ impl Program {
         let samplers = state.units.each_ref().map(|unit| unit.as_ref().map(Sampler::new));
         let specular =
             geometry.and_then(|geometry| geometry.lighting.as_ref()).is_some_and(|model| model.separate_specular);
-        let attenuated = geometry.is_some_and(|geometry| geometry.point.attenuation.is_some());
         let multisample = state.multisample.filter(|_| precision.samples > 1);
         let alpha = |value: f32| i32::from(precision.fragment.nearest(Rgba::nearest([value; 4])).0[3]);
         Self {
             groups: Groups {
-                secondary: specular || attenuated || state.fog.is_some(),
+                secondary: specular || state.fog.is_some(),
                 tex: samplers.each_ref().map(Option::is_some),
             },
             samplers,
             precision,
             flat: geometry.is_some_and(|geometry| geometry.flat),
             specular,
-            offset: geometry.and_then(|geometry| geometry.polygon.offset[PolygonMode::Fill as usize]),
+            polygon_offset: geometry.and_then(|geometry| geometry.polygon.offset[PolygonMode::Fill as usize]),
             covers: false,
+            line_stipple: None,
             image: None,
             offsets: multisample.map_or(Vec::new(), |state| samples::offsets(precision.samples, state.pattern)),
             multisample: multisample.unwrap_or_default(),
@@ -76,13 +79,19 @@ impl Program {
         self.fragments.fetch_add(fragments.into(), Ordering::Relaxed);
     }
 
+    /// Whether each sample is tested against a primitive's edges, rather than following the pixel's centre.
+    pub(super) fn is_multisampled(&self) -> bool {
+        !self.offsets.is_empty()
+    }
+
+    /// Whether it reads the word that depth and stencil share.
     pub(super) fn tests_depth_word(&self) -> bool {
         self.depth_test.is_some() || self.stencil_test.is_some()
     }
 
     /// Whether more than a primitive's edges decide where it has fragments.
     pub(super) fn has_holes(&self) -> bool {
-        self.covers || self.image.is_some() || self.state.polygon_stipple.is_some()
+        self.covers || self.line_stipple.is_some() || self.image.is_some() || self.state.polygon_stipple.is_some()
     }
 
     /// Whether a fragment's colour can kill it, so that it must be shaded before the depth and stencil tests.
@@ -109,7 +118,7 @@ impl Program {
             samples: if self.precision.samples > 1 { self.precision.samples as u8 } else { 0 },
             depth_test: self.depth_test.is_some(),
             blend: self.state.combine != Combine::Replace,
-            smooth: self.covers && self.offsets.is_empty(),
+            smooth: self.covers && !self.is_multisampled(),
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::Multisample;
 use crate::board::geometry::SUBPIXEL_BITS;
 
+/// The most samples in a pixel.
 pub const MOST: usize = 16;
 /// Subpixels in a pixel.
 pub const PIXEL: i32 = 1 << SUBPIXEL_BITS;
@@ -10,6 +11,7 @@ pub const HALF: i32 = PIXEL / 2;
 
 /// In subpixels from the pixel's centre. No two samples share a row or a column.
 pub fn offsets(samples: usize, pattern: u8) -> Vec<[i32; 2]> {
+    // The row of each column's sample, in a grid with as many of both as there are samples.
     let rows: &[i32] = match samples {
         2 => &[0, 1],
         4 => &[2, 0, 3, 1],
@@ -25,7 +27,7 @@ pub fn offsets(samples: usize, pattern: u8) -> Vec<[i32; 2]> {
         5 => [3, 1],
         _ => [1, 3],
     };
-    let place = |cell: i32, quarters: i32| cell % samples as i32 * pitch + quarters * pitch / 4 - HALF;
+    let place = |cell: i32, quarters: i32| cell * pitch + quarters * pitch / 4 - HALF;
     (0..samples).map(|column| [place(column as i32, x), place(rows[column], y)]).collect()
 }
 

@@ -16,12 +16,12 @@ use crate::board::geometry::Bus;
 use crate::simd::{Color, Rgba};
 
 pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Canvas) {
-    let (samples, multisampled) = (program.precision.samples, !program.offsets.is_empty());
+    let (samples, multisampled) = (program.precision.samples, program.is_multisampled());
     let edges = primitive.edges(bus, multisampled);
     let mut figures = Figures::new(0.0);
     let basis = figures.set_up_depth(0.0, &[primitive; 16], bus, program);
     figures.set_up_shading(&basis, &[primitive; 16], bus, program);
-    let (figure, cover) = (figures.of(0), Cover::new(primitive.form, primitive.positions(bus), multisampled));
+    let (figure, cover) = (figures.of(0), Cover::new(primitive.form, primitive.positions(bus), program));
     let stipple = program.state.polygon_stipple.as_ref().filter(|_| primitive.area > 0.0);
 
     for pixel @ [x, y] in primitive.bounds.within(canvas.bounds).pixels() {
@@ -87,7 +87,7 @@ fn shade(program: &Program, figure: Figure<f32>, cover: &Cover, mut color: Rgba,
     if let Some(fog) = &program.state.fog {
         color = fog.apply(color, figure.eye_distance(corrected), program.fog_color, index);
     }
-    if program.offsets.is_empty() && cover.is_partial() {
+    if !program.is_multisampled() && cover.is_antialiased() {
         color = apply_coverage(color, cover.fraction(at), index);
     }
     color

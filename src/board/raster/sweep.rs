@@ -23,7 +23,6 @@ impl Tile {
             }
         }
         let depth = clear.depth.filter(|_| output.depth_mask).map(|depth| precision.narrow_depth(depth));
-
         let stencil_mask = clear.stencil.map_or(0, |_| output.stencil_mask & precision.stencil);
         if depth.is_some() || stencil_mask != 0 {
             let word = depth.unwrap_or(0) | i32::from(clear.stencil.unwrap_or(0) & precision.stencil) << DEPTH_BITS;

@@ -109,6 +109,7 @@ impl<'a> Worker<'a, '_, '_> {
             }
             for bins in self.render.bins {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
+                // Runs that share a pass. Passes come in order, so equal ends mean one run.
                 let mut rest = bins.of_tile(tile.place);
                 while let [first, .., last] | [first @ last] = rest {
                     let len = if pass(first) == pass(last) {

@@ -55,6 +55,31 @@ fn a_spot_light_fades_with_distance_and_angle() -> Outcome {
 }
 
 #[test]
+fn a_vertex_at_infinity_is_lit_from_the_opposite_direction() -> Outcome {
+    let mut rig = lit()?;
+    let mut gl = rig.gl();
+    gl.light(LIGHT0, POSITION, &[5.0, 6.0, 7.0, 1.0])?;
+    gl.normal([0.6, 0.0, 0.8])?;
+    // With no far plane, the point straight ahead is in view.
+    gl.matrix_mode(PROJECTION)?;
+    gl.load_matrix([1., 0., 0., 0., 0., 1., 0., 0., 0., 0., -1., -1., 0., 0., -2., 0.])?;
+    gl.raster_pos([0.0, 0.0, -1.0, 0.0])?;
+    assert_near([rig.get(CURRENT_RASTER_COLOR)[0]], [0.8 * 0.8], 1e-3);
+    Ok(())
+}
+
+#[test]
+fn a_face_turned_from_the_highlight_has_none_however_dull_it_is() -> Outcome {
+    let mut rig = lit()?;
+    let mut gl = rig.gl();
+    gl.light(LIGHT0, POSITION, &[1.0, 0.0, 0.0, 0.0])?;
+    gl.material(FRONT, SPECULAR, &[1.0; 4]).and(gl.material(FRONT, SHININESS, &[0.01]))?;
+    gl.normal([0.6, 0.0, -0.8])?;
+    assert_near(red(&mut rig), [0.6 * 0.8], 1e-3);
+    Ok(())
+}
+
+#[test]
 fn normals_are_rescaled_or_normalized_on_request() -> Outcome {
     for (cap, length) in [(DITHER, 0.25), (RESCALE_NORMAL, 0.5), (NORMALIZE, 1.0)] {
         let mut rig = lit()?;
@@ -148,6 +173,18 @@ fn flat_shading_takes_the_provoking_vertex() -> Outcome {
         gl.end()?;
         assert_eq!(rig.pixel(1, 0)[0], provoking + 1, "mode {mode}");
     }
+    Ok(())
+}
+
+#[test]
+fn a_line_to_infinity_is_fogged_by_the_distance_at_which_it_is_clipped() -> Outcome {
+    let mut rig = rig([2, 1]);
+    let mut gl = rig.gl();
+    gl.matrix_mode(PROJECTION).and(gl.load_identity())?;
+    gl.ortho([0.0, 2.0, 0.0, 1.0, 0.0, 200.0])?;
+    gl.enable(FOG).and(gl.fog(FOG_MODE, &[LINEAR as f32])).and(gl.fog(FOG_END, &[400.0]))?;
+    gl.begin(LINES).and(gl.vertex([0.0, 0.5, -100.0, 1.0])).and(gl.vertex([1.0, 0.0, 0.0, 0.0])).and(gl.end())?;
+    assert_near([rig.pixel(0, 0)[0], rig.pixel(1, 0)[0]], [0.75 * 255.0; 2], 1.0);
     Ok(())
 }
 

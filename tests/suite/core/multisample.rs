@@ -71,6 +71,31 @@ fn alpha_becomes_coverage_and_then_one() -> Outcome {
 }
 
 #[test]
+fn only_a_multisampled_point_fades_below_its_threshold() -> Outcome {
+    let mut rig = sampled("ir", 4, [8, 8]);
+    let mut gl = rig.gl();
+    gl.point_size(2.0).and(gl.point_parameter(POINT_FADE_THRESHOLD_SIZE_SGIS, &[4.0]))?;
+    rig.draw(POINTS, &[[4.0, 4.0, 0.5]])?;
+    assert_eq!(rig.pixel(4, 4), [255, 255, 255, 64]);
+    let mut gl = rig.gl();
+    gl.clear(COLOR_BUFFER_BIT).and(gl.disable(MULTISAMPLE_SGIS))?;
+    rig.draw(POINTS, &[[4.0, 4.0, 0.5]])?;
+    assert_eq!((rig.pixel(4, 4), rig.sketch().concat().matches('#').count()), ([255; 4], 4));
+    Ok(())
+}
+
+#[test]
+fn the_line_stipple_keeps_the_samples_in_its_dashes() -> Outcome {
+    let mut rig = sampled("ir", 4, [6, 1]);
+    let mut gl = rig.gl();
+    gl.enable(LINE_STIPPLE).and(gl.line_stipple(2, 0b101))?;
+    rig.draw(LINES, &[[0.5, 0.5, 0.5], [5.5, 0.5, 0.5]])?;
+    let reds: Vec<_> = rig.pixels().iter().map(|pixel| f64::from(pixel[0]) / 255.0).collect();
+    assert_near(reds, [0.5, 1.0, 0.5, 0.0, 0.5, 0.5], 0.01);
+    Ok(())
+}
+
+#[test]
 fn the_passes_of_a_pattern_sample_different_places() -> Outcome {
     let mut rig = sampled("ir", 4, [32, 32]);
     let mut pictures = std::collections::BTreeSet::new();

@@ -38,6 +38,22 @@ fn points_shrink_with_distance_between_their_limits() -> Outcome {
 }
 
 #[test]
+fn a_polygons_corners_shrink_by_their_distance_as_points_do() -> Outcome {
+    for mode in [POINTS, TRIANGLES] {
+        let mut rig = rig([32, 32]);
+        let mut gl = rig.gl();
+        gl.matrix_mode(PROJECTION).and(gl.load_identity())?;
+        gl.ortho([-8.0, 8.0, -8.0, 8.0, 0.0, 9.0])?;
+        gl.polygon_mode(FRONT_AND_BACK, POINT).and(gl.point_size(10.0))?;
+        gl.point_parameter(DISTANCE_ATTENUATION_SGIS, &[0.0, 0.0, 1.0])?;
+        // Each is 5 from the eye, and so 2 pixels wide.
+        rig.draw(mode, &[[4.0, 0.0, -3.0], [0.0, 4.0, -3.0], [-4.0, 0.0, -3.0]])?;
+        assert_eq!(rig.sketch().concat().matches('#').count(), 3 * 4);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_line_leaves_out_its_last_pixel_and_widens_in_its_minor_direction() -> Outcome {
     let mut rig = rig([6, 5]);
     rig.draw(LINES, &[[0.5, 0.5, 0.5], [4.5, 0.5, 0.5]])?;
@@ -55,6 +71,38 @@ fn the_line_stipple_runs_on_through_a_strip_and_restarts_for_each_segment() -> O
     rig.draw(LINE_STRIP, &[0.5, 3.5, 9.5].map(|x| [x, 1.5, 0.5]))?;
     rig.draw(LINES, &[0.5, 3.5, 3.5, 9.5].map(|x| [x, 0.5, 0.5]))?;
     assert_eq!(rig.sketch(), ["##..####..", "##.##..##."]);
+    Ok(())
+}
+
+#[test]
+fn the_line_stipple_counts_fragments_in_every_direction() -> Outcome {
+    const SIDE: i32 = 101;
+    const PATTERN: u16 = 0b1001_1101_0000_1011;
+    for (dx, dy) in [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)] {
+        let mut rig = rig([SIDE as u32; 2]);
+        let mut gl = rig.gl();
+        gl.enable(LINE_STIPPLE).and(gl.line_stipple(3, PATTERN))?;
+        // The vertices lie in their pixels' diamonds, but off their centres.
+        let vertex = |count: i32| [(50 + dx * count) as f32 + 0.7, (50 + dy * count) as f32 + 0.7, 0.5];
+        rig.draw(LINE_STRIP, &[0, 7, 50].map(vertex))?;
+        let pixels = rig.pixels();
+        for count in 0..50 {
+            let drawn = pixels[((50 + dy * count) * SIDE + 50 + dx * count) as usize][0] > 0;
+            assert_eq!(drawn, PATTERN >> (count / 3 % 16) & 1 != 0, "fragment {count} towards {dx}, {dy}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_smooth_lines_dashes_cover_their_share_of_each_pixel() -> Outcome {
+    let mut rig = rig([10, 1]);
+    let mut gl = rig.gl();
+    gl.enable(LINE_SMOOTH).and(gl.enable(LINE_STIPPLE)).and(gl.line_stipple(2, 0b1101))?;
+    // The dashes run from 0.25 to 2.25, and from 4.25 to the line's end.
+    rig.draw(LINES, &[[0.25, 0.5, 0.5], [7.5, 0.5, 0.5]])?;
+    let alphas: Vec<_> = rig.pixels().iter().map(|pixel| f64::from(pixel[3]) / 255.0).collect();
+    assert_near(alphas, [0.75, 1.0, 0.25, 0.0, 0.75, 1.0, 1.0, 0.5, 0.0, 0.0], 0.01);
     Ok(())
 }
 
@@ -86,6 +134,31 @@ fn smooth_primitives_cover_their_area() -> Outcome {
         rig.draw(mode, vertices)?;
         assert_near(coverage(&mut rig), [area], area * 0.05);
         assert!(rig.pixels().iter().any(|pixel| (40..215).contains(&pixel[3])), "mode {mode} has hard edges");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_repeated_vertex_leaves_a_smooth_polygons_edges_smooth() -> Outcome {
+    let [a, b, c] = [[2.25, 2.25, 0.5], [14.0, 2.25, 0.5], [2.25, 14.0, 0.5]];
+    for corners in [[a, a, b, c], [a, b, b, c], [a, b, c, a]] {
+        let mut rig = rig([16, 16]);
+        rig.gl().enable(POLYGON_SMOOTH)?;
+        rig.draw(POLYGON, &corners)?;
+        assert_near([rig.pixel(7, 2)[3], rig.pixel(2, 7)[3]], [0.75 * 255.0; 2], 1.0);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_polygon_without_area_faces_back() -> Outcome {
+    for (front, culled, drawn) in [(CCW, BACK, false), (CW, BACK, false), (CCW, FRONT, true), (CW, FRONT, true)] {
+        let mut rig = rig([4, 1]);
+        let mut gl = rig.gl();
+        gl.polygon_mode(FRONT_AND_BACK, LINE).and(gl.front_face(front))?;
+        gl.enable(CULL_FACE).and(gl.cull_face(culled))?;
+        rig.draw(TRIANGLES, &[0.5, 2.5, 3.5].map(|x| [x, 0.5, 0.5]))?;
+        assert_eq!(rig.pixel(1, 0)[0] > 0, drawn);
     }
     Ok(())
 }

@@ -56,6 +56,18 @@ fn a_clip_plane_is_fixed_by_the_modelview_matrix_of_its_time() -> Outcome {
 }
 
 #[test]
+fn primitives_far_larger_than_the_window_are_clipped_to_all_of_it() -> Outcome {
+    for far in [1e5, 3e8, 1e20, 1e38] {
+        let mut rig = rig([4, 3]);
+        rig.draw(LINES, &[[-far, 1.5, 0.5], [far, 1.5, 0.5]])?;
+        assert_eq!(rig.sketch(), ["....", "####", "...."], "{far}");
+        rig.draw(TRIANGLES, &[[-far, -far, 0.5], [far, -far, 0.5], [0.0, far, 0.5]])?;
+        assert_eq!(rig.sketch(), ["####"; 3], "{far}");
+    }
+    Ok(())
+}
+
+#[test]
 fn texture_coordinates_are_generated_in_each_mode() -> Outcome {
     let mut rig = rig([8, 8]);
     let mut gl = rig.gl();

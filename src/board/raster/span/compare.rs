@@ -16,6 +16,7 @@ use crate::simd::{Color, Ints, Lanes, Mask, Rgba};
 #[derive(Clone, Copy)]
 struct Passing {
     least: i32,
+    /// How many differences above `least` pass too. The run wraps round for [`Compare::NotEqual`].
     more: u32,
 }
 

@@ -38,7 +38,7 @@ impl<S: Lanes> Span<'_, S> {
                     *covered &= cover.holds(at).to_bitmask() as u16;
                     live |= *covered;
                 }
-                if program.offsets.is_empty() {
+                if !program.is_multisampled() {
                     live = cover.fraction([x, y]).simd_gt(0.0).to_bitmask() as u16;
                 }
                 stamp.live &= live;

@@ -33,7 +33,6 @@ const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 
 /// The fragments that one primitive has in one block.
 #[derive(Clone, Copy, Default)]
-
 struct Stamp {
     /// From the primitive's first vertex to the first lane's centre.
     origin: [f32; 2],
@@ -70,6 +69,7 @@ struct Group<'a> {
     len: usize,
 }
 
+/// One thread's renderer: the queue of stamps, and what each stage leaves for the next, by a stamp's place in it.
 pub struct Span<'a, S: Lanes> {
     stamps: [Stamp; CAPACITY],
     len: usize,
@@ -145,10 +145,7 @@ impl<'a, S: Lanes> Span<'a, S> {
     fn set_up_covers(&mut self, Group { program, bus, primitives, len }: &Group) {
         if program.has_holes() {
             for (form, primitive) in self.forms.iter_mut().zip(&primitives[..*len]) {
-                *form = (
-                    primitive.area > 0.0,
-                    Cover::new(primitive.form, primitive.positions(bus), !program.offsets.is_empty()),
-                );
+                *form = (primitive.area > 0.0, Cover::new(primitive.form, primitive.positions(bus), program));
             }
         }
     }

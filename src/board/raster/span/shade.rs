@@ -6,7 +6,6 @@ use super::Span;
 use crate::board::raster::PixelData;
 use crate::board::raster::bounds::Bounds;
 use crate::board::raster::formula::apply_coverage;
-
 use crate::board::raster::program::Program;
 use crate::board::texture::Sampler;
 use crate::simd::{Color, Colors, Lanes, high_halves};
@@ -36,7 +35,7 @@ impl<S: Lanes> Span<'_, S> {
         if program.specular || program.state.fog.is_some() {
             self.add_specular_and_fog(simd, program);
         }
-        if program.covers && program.offsets.is_empty() {
+        if program.covers && !program.is_multisampled() {
             self.antialias(simd, program.precision.index);
         }
     }
@@ -76,7 +75,7 @@ impl<S: Lanes> Span<'_, S> {
     fn antialias(&mut self, simd: S, index: bool) {
         for (stamp, color) in self.stamps[..self.len].iter().zip(&mut self.colors) {
             let cover = &self.forms[stamp.figure()].1;
-            if cover.is_partial() {
+            if cover.is_antialiased() {
                 *color = apply_coverage(*color, cover.fraction(stamp.distance(simd)), index);
             }
         }

@@ -9,11 +9,9 @@ use fearless_simd_macros::simd;
 use super::{CAPACITY, Group, LANE_X, LANE_Y, Span, Stamp};
 use crate::board::geometry::SUBPIXEL_BITS;
 use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES, block_index};
-
 use crate::board::raster::figure::distance;
 use crate::board::raster::framebuffer::Canvas;
 use crate::board::raster::primitive::{Edge, Form, triangle_edges};
-
 use crate::board::raster::samples;
 use crate::simd::{Ints, Lanes};
 
@@ -82,13 +80,14 @@ impl<S: Lanes> Span<'_, S> {
     #[simd]
     #[inline(never)]
     fn trace_any(&mut self, simd: S, group: &Group, figure: usize, canvas: &mut Canvas) {
-        let edges = group.primitives[figure].edges(group.bus, !group.program.offsets.is_empty());
+        let edges = group.primitives[figure].edges(group.bus, group.program.is_multisampled());
         match group.program.precision.samples {
             1 => self.trace::<4, false>(simd, edges, false, group, figure, canvas),
             _ => self.trace::<4, true>(simd, edges, false, group, figure, canvas),
         }
     }
 
+    /// Queues one primitive's stamps. `closed` is [`Outline::closed`], and `SAMPLES` says that pixels have several.
     #[inline(always)]
     fn trace<const EDGES: usize, const SAMPLES: bool>(
         &mut self,
@@ -143,6 +142,7 @@ impl<S: Lanes> Span<'_, S> {
     ) {
         let Outline { edges, lanes, bounds, .. } = outline;
         let (mut corners, mut best, mut worst) = (*lanes, [0; EDGES], [0; EDGES]);
+        // Each edge's value at the first pixel of each block, and the most and least that the block's pixels add.
         for (at, edge) in edges.iter().enumerate() {
             corners[at] = (lanes[at] << 2) + start(edge, first, [0; 2]);
             // Samples lie up to half a pixel further out than centres do.
