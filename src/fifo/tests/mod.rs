@@ -13,7 +13,7 @@ use crate::board::raster::{
 };
 use crate::machine::{ColorModel, Machine, Visual};
 use crate::simd::SimdLevel;
-use crate::timing::{Model, Source, Work};
+use crate::timing::{Model, Source, Totals, Work};
 
 /// Several tiles, and no whole number of blocks.
 const SIZE: [u32; 2] = [135, 83];
@@ -58,13 +58,15 @@ impl Board {
         let surface = self.fifo.surface(visual, SIZE, Some(Box::new(Memory(Arc::clone(&picture), format))));
         let mut writer = self.fifo.writer();
         writer.set_surface(Some(surface.clone()));
+        let frames_before = self.model.lock().unwrap().totals().frames;
         draw(&mut writer);
         writer.charge(Work::EndFrame { swap_interval: None, evictions: 0, tram_bytes: 0 });
         writer.submit();
         surface.swap();
         let colors = [Buffer::Front, Buffer::Back].map(|buffer| surface.read_color(buffer, WHOLE));
         let (depths, stencil) = (surface.read_depth(WHOLE), surface.read_stencil(WHOLE));
-        let emulated_seconds = self.model.lock().unwrap().totals().emulated_seconds;
+        let Totals { emulated_seconds, frames, .. } = self.model.lock().unwrap().totals();
+        assert_eq!(frames, frames_before + 1, "the board survives a panic, but loses the frame's end");
         Outcome { colors, depths, stencil, picture: std::mem::take(&mut picture.lock().unwrap()), emulated_seconds }
     }
 }

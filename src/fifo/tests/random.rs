@@ -31,6 +31,17 @@ impl Random {
         low + self.0.f32() * (high - low)
     }
 
+    /// As [`Self::between`], but now and then a value that no sane program gives.
+    fn rash(&mut self, low: f32, high: f32) -> f32 {
+        if self.one_in(25) { self.pick(&[0.0, 1e-30, 5000.0, 1e30, f32::INFINITY]) } else { self.between(low, high) }
+    }
+
+    fn rash_rect(&mut self) -> Rect {
+        let [x, y] = from_fn(|_| self.pick(&[0, 3, -8000, -16300, i32::MIN, i32::MAX]));
+        let [width, height] = from_fn(|_| self.pick(&[0, 1, 16384, 16384, i32::MAX as u32]));
+        Rect { x, y, width, height }
+    }
+
     fn several<const N: usize>(&mut self, low: f32, high: f32) -> [f32; N] {
         from_fn(|_| self.between(low, high))
     }
@@ -71,7 +82,7 @@ impl Random {
             }),
             1 => writer.accumulate(Accumulate {
                 op: self.pick(&[Accum, Load, Return, Mult, Add]),
-                value: self.between(0.0, 1.0),
+                value: self.rash(0.0, 1.0),
                 read: Buffer::Back,
                 output: self.output(),
             }),
@@ -88,7 +99,7 @@ impl Random {
             [Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan, Quads, QuadStrip, Polygon];
         writer.begin(self.pick(&modes), Source::Immediate);
         let (count, reach) = self.pick(&[(6, 1.5), (6, 1.0), (40, 0.1), (20, 0.3), (8, 9.0)]);
-        let ([x, y], spread) = (self.several(-0.8, 0.8), self.pick(&[0.05, 1.0, 30.0]));
+        let ([x, y], spread) = (self.several(-0.8, 0.8), self.pick(&[0.05, 0.05, 1.0, 1.0, 30.0, 30.0, 1e6]));
         for _ in 0..count {
             if self.one_in(8) {
                 writer.set_materials(&[self.material(), self.material()]);
@@ -122,7 +133,7 @@ impl Random {
             ambient,
             diffuse,
             specular,
-            shininess: self.between(0.0, 60.0),
+            shininess: self.rash(0.0, 60.0),
             indexes: self.several(0.0, 900.0),
         }
     }
@@ -161,7 +172,10 @@ impl Random {
             fade_threshold: this.between(0.0, 4.0),
         };
         let modes = [PolygonMode::Point, PolygonMode::Line];
+        let Rect { x, y, width, height } =
+            self.maybe(12, Self::rash_rect).unwrap_or(Rect { x: 0, y: 0, width: size[0], height: size[1] });
         GeometryState {
+            viewport: [x, y, width as i32, height as i32],
             projection: self.matrix(),
             depth_range: self.pick(&[[0.0, 1.0], [0.9, 0.2]]),
             clip_planes: from_fn(|_| self.maybe(25, |this| this.several(-0.5, 1.0))),
@@ -173,12 +187,12 @@ impl Random {
             }),
             flat: self.one_in(4),
             point: PointState {
-                size: self.between(0.2, 14.0),
+                size: self.rash(0.2, 14.0),
                 smooth: self.0.bool(),
                 attenuation: self.maybe(4, attenuation),
             },
             line: LineState {
-                width: self.between(0.3, 7.0),
+                width: self.rash(0.3, 7.0),
                 smooth: self.one_in(3),
                 stipple: self.maybe(3, |this| (this.0.u16(1..5), this.0.u16(..))),
             },
@@ -187,9 +201,8 @@ impl Random {
                 cull: from_fn(|_| self.one_in(8)),
                 mode: from_fn(|_| self.maybe(8, |this| this.pick(&modes)).unwrap_or_default()),
                 smooth: self.one_in(8),
-                offset: from_fn(|_| self.maybe(4, |this| Offset { factor: this.between(-2.0, 2.0), bias: 0.01 })),
+                offset: from_fn(|_| self.maybe(4, |this| Offset { factor: this.rash(-2.0, 2.0), bias: 0.01 })),
             },
-            ..GeometryState::new(size)
         }
     }
 
@@ -209,13 +222,16 @@ impl Random {
             tex: from_fn(|_| self.several(0.1, 1.0)),
             ..WindowVertex::default()
         };
-        Pixels { origin, zoom: from_fn(|_| self.pick(&[1.0, 2.5, -0.7])), size, interlace: self.one_in(4), data }
+        let zoom = from_fn(|_| if self.0.bool() { 1.0 } else { self.rash(0.3, 3.0) * self.pick(&[1.0, -1.0]) });
+        Pixels { origin, zoom, size, interlace: self.one_in(4), data }
     }
 
     fn output(&mut self) -> Output {
         Output {
             buffers: self.maybe(4, |this| Buffers::from_bits_truncate(this.0.u8(..))).unwrap_or(Buffers::BACK),
-            scissor: self.maybe(5, |this| Rect { x: this.0.i32(-9..50), y: this.0.i32(-9..50), width: 70, height: 41 }),
+            scissor: self
+                .maybe(5, |this| Rect { x: this.0.i32(-9..50), y: this.0.i32(-9..50), width: 70, height: 41 })
+                .or(self.maybe(20, Self::rash_rect)),
             dither: self.0.bool(),
             color_mask: from_fn(|_| if self.one_in(12) { 0 } else { !0 }),
             depth_mask: !self.one_in(4),
