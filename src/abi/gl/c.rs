@@ -5,13 +5,18 @@
 use std::convert::identity;
 
 use super::client;
-use super::current::{enter, enter_inline};
-use super::reply::{Reply, intern};
+use super::reply::Reply;
+use crate::abi::dispatch::{enter, enter_inline};
+use crate::abi::strings::lasting;
 use crate::abi::window::before_viewport;
 use crate::gl::call::length;
 use crate::gl::call::number::{Number, complete, settings};
 
 include!(concat!(env!("OUT_DIR"), "/c.rs"));
+
+fn intern(text: String) -> *const u8 {
+    lasting(&text).cast()
+}
 
 fn truth(flag: u8) -> bool {
     flag != 0

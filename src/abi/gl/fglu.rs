@@ -6,7 +6,7 @@ use std::ffi::{CString, c_void};
 use std::mem::transmute;
 use std::ptr::NonNull;
 
-use crate::abi::session;
+use crate::abi::warn;
 
 /// An array, which C takes by address too.
 type Array = *mut c_void;
@@ -19,7 +19,7 @@ fn find(name: &str) -> Option<NonNull<c_void>> {
         library.and_then(|library| NonNull::new(libc::dlsym(library.as_ptr(), symbol.as_ptr())))
     };
     if found.is_none() {
-        session::warn(format_args!("f{name} needs libGLU.so.1, which is not installed"));
+        warn(format_args!("f{name} needs libGLU.so.1, which is not installed"));
     }
     found
 }

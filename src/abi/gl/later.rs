@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::current::enter;
+use crate::abi::dispatch::enter;
 use crate::gl::{GlError, token};
 use crate::machine::Quirk;
 

@@ -4,9 +4,7 @@
 
 mod c;
 mod client;
-pub(super) mod current;
 mod fglu;
-mod float_mode;
 mod fortran;
 mod later;
 mod reply;

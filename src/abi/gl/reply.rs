@@ -1,11 +1,6 @@
 //! The replies of queries, in the forms that C takes them.
 
-use std::collections::BTreeSet;
-use std::ffi::CString;
-use std::sync::Mutex;
-
 use super::client::put;
-use crate::abi::lock;
 use crate::gl::Value;
 
 /// A reply that is written to an array of `T`.
@@ -65,12 +60,4 @@ impl Reply<u32> for Option<u32> {
         unsafe { put(to, self) };
         self.is_some().into()
     }
-}
-
-/// A C string that lasts as long as the process, as programs expect of glGetString. Each text is kept once.
-pub(super) fn intern(text: String) -> *const u8 {
-    static KEPT: Mutex<BTreeSet<CString>> = Mutex::new(BTreeSet::new());
-    let (text, mut kept) = (CString::new(text.replace('\0', "")).unwrap_or_default(), lock(&KEPT));
-    kept.insert(text.clone());
-    kept.get(&text).map_or(std::ptr::null(), |text| text.as_ptr().cast())
 }

@@ -7,7 +7,7 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
 use std::{io, mem, ptr};
 
-use crate::abi::session::Roster;
+use crate::abi::session::{Roster, send};
 
 const AWAITED: [c_int; 8] = [
     libc::SIGCHLD,
@@ -102,9 +102,4 @@ impl Drop for Supervisor {
         // SAFETY: the mask is the one that `new` saved.
         unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.old_mask, ptr::null_mut()) };
     }
-}
-
-fn send(process: u32, signal: c_int) {
-    // SAFETY: it touches no memory, and a positive id names one process.
-    unsafe { libc::kill(process.cast_signed(), signal) };
 }

@@ -2,24 +2,27 @@
 
 #![allow(unsafe_code, reason = "std has no hooks for exit and fork, and cannot flush C's streams")]
 
+mod handlers;
+mod keeper;
 mod records;
 mod roster;
 mod settings;
 mod signals;
 
-use std::fmt::Display;
-use std::io::{self, Write};
 use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, OnceLock};
-use std::{process, ptr};
+use std::{io, process, ptr};
 
+pub(crate) use handlers::defer_death;
+pub(crate) use keeper::fatal;
 pub(crate) use roster::{Mark, Roster};
 pub(crate) use settings::Settings;
-pub(crate) use signals::{defer_death, die_of, fatal};
+pub(crate) use signals::{die_of, send};
 
 use self::records::Records;
-use super::{guard, lock};
+use super::{dispatch, guard, warn};
 use crate::gl::{Drawable, Observer, Pipe};
+use crate::lock::lock;
 use crate::machine::Machine;
 
 /// `None` if the settings are bad.
@@ -37,11 +40,6 @@ pub(super) struct Session {
 /// This process's session, which starts on first use. Bad settings are reported once, and leave it without one.
 pub(super) fn get() -> Option<&'static Session> {
     SESSION.get_or_init(|| Session::start().inspect_err(|error| warn(error)).ok()).as_ref()
-}
-
-/// Tells the user something. Stdout belongs to the program.
-pub(super) fn warn(message: impl Display) {
-    let _ = io::stderr().write_all(format!("tramline: {message}\n").as_bytes());
 }
 
 impl Session {
@@ -77,14 +75,15 @@ impl Session {
         }
     }
 
-    /// Makes this process the one that owes the files.
+    /// Makes this process the one that owes the files, whatever signal may come.
     fn adopt(&self) {
         let process = process::id();
         if self.owner.swap(process, SeqCst) != process {
             self.roster.iter().for_each(Roster::join);
             signals::unsignalled(|| self.pipe.fifo().start());
-            signals::watch(|| with_own(Self::save), || with_own(Self::close));
+            handlers::watch(|| with_own(Self::save), || with_own(Self::close));
         }
+        handlers::wrap_all();
     }
 
     fn frame_ended(&self, drawable: &Drawable) {
@@ -94,7 +93,7 @@ impl Session {
         if self.settings.screenshot.is_some() {
             records.shown = Some(drawable.clone());
         }
-        let signal = signals::fatal();
+        let signal = keeper::fatal();
         if signal.is_some() || self.settings.frames.is_some_and(|limit| self.pipe.frames() >= limit.get()) {
             // The lock is kept, so no other thread gets past the end of a frame.
             records.finish(self);
@@ -127,10 +126,10 @@ fn with_own(action: fn(&Session)) {
 
 extern "C" fn at_exit() {
     with_own(|session| {
-        if signals::is_in_handler() {
-            return signals::finish_on_keeper();
+        if handlers::is_in_one() {
+            return keeper::finish();
         }
-        super::window::submit_current();
+        dispatch::submit();
         lock(&session.records).finish(session);
     });
 }

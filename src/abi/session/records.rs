@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::Arc;
 
-use super::{Mark, Roster, Session, Settings, signals, warn};
+use super::{Mark, Roster, Session, Settings, keeper};
+use crate::abi::warn;
 use crate::formats::capture::Recorder;
 use crate::formats::image::Image;
 use crate::formats::output;
@@ -100,7 +101,7 @@ impl Records {
             return;
         }
         if let Some(recorder) = self.recorder.take() {
-            self.check(session, if signals::fatal().is_some() { recorder.interrupt() } else { recorder.finish() });
+            self.check(session, if keeper::fatal().is_some() { recorder.interrupt() } else { recorder.finish() });
         }
         if session.roster.is_none() && !session.settings.quiet {
             let _ = writeln!(io::stderr(), "{}", session.pipe.summary().to_string().trim_end());

@@ -2,12 +2,9 @@
 //!
 //! Only a C caller can make one of these types, so holding one is the proof that it points where the API says.
 
-use std::collections::BTreeSet;
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
-use std::sync::{Mutex, OnceLock};
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::sync::OnceLock;
 use std::{iter, mem, ptr};
-
-use crate::abi::lock;
 
 /// Where to put a result, if anywhere.
 #[repr(transparent)]
@@ -94,14 +91,6 @@ fn own_library() -> *mut c_void {
         libc::dlopen(info.dli_fname, libc::RTLD_LAZY | libc::RTLD_NOLOAD) as usize
     };
     *HANDLE.get_or_init(open) as *mut c_void
-}
-
-/// A C string that lasts as long as the process. Each different one is stored once.
-pub fn lasting(text: &str) -> *const c_char {
-    static STRINGS: Mutex<BTreeSet<CString>> = Mutex::new(BTreeSet::new());
-    let (text, mut strings) = (CString::new(text).unwrap_or_default(), lock(&STRINGS));
-    strings.insert(text.clone());
-    strings.get(&text).map_or(ptr::null(), |stored| stored.as_ptr())
 }
 
 /// A copy for the program to release with XFree, which is `free`. Null if there is nothing to copy.

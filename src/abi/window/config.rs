@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use crate::abi::session;
+use crate::abi::warn;
 use crate::machine::{ColorModel, Machine, Visual};
 
 /// GLX_DONT_CARE and EGL_DONT_CARE.
@@ -95,7 +95,7 @@ pub fn offers_version(machine: &Machine, needed: [c_int; 2]) -> bool {
     let is_offered = needed[0] <= has[0];
     if !is_offered {
         let ([major, minor], id) = (needed, machine.id());
-        session::warn(format_args!("the program asked for OpenGL {major}.{minor}, and {id} has {}.{}", has[0], has[1]));
+        warn(format_args!("the program asked for OpenGL {major}.{minor}, and {id} has {}.{}", has[0], has[1]));
     }
     is_offered
 }

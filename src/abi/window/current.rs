@@ -11,7 +11,7 @@ use super::config::is_rgba;
 use super::table::Handle;
 use super::target::Target;
 use crate::abi::session::Session;
-use crate::abi::{gl, guard};
+use crate::abi::{dispatch, guard};
 use crate::gl::{Context, DrawableKind, ShareGroup};
 use crate::machine::Visual;
 
@@ -121,10 +121,12 @@ fn with_slot<T>(action: impl FnOnce(&mut Option<Box<Current>>) -> T) -> T {
         fn drop(&mut self) {
             let context = self.0.as_ref().map_or(ptr::null_mut(), |current| current.claim.0.context.get());
             // SAFETY: the claim keeps the context alive and to this thread, until we are here again.
-            unsafe { gl::current::set(context) };
+            unsafe { dispatch::set(context) };
             CURRENT.set(self.0.take().map_or(ptr::null_mut(), Box::into_raw));
         }
     }
+    // SAFETY: null is no context.
+    unsafe { dispatch::set(ptr::null_mut()) };
     let current = CURRENT.replace(ptr::null_mut());
     // SAFETY: it came from `Box::into_raw` above.
     action(&mut Taken((!current.is_null()).then(|| unsafe { Box::from_raw(current) })).0)
@@ -221,11 +223,6 @@ pub fn catch_up_with_x() {
         binding.draw.follow_window();
         binding.draw.load_pixmap(context.pipe());
     });
-}
-
-/// Hands the board what the exiting thread has drawn.
-pub fn submit_current() {
-    with_current(|context, _| context.submit());
 }
 
 /// X does not tell a library that a window has been resized, but a program that has heard sets its viewport.

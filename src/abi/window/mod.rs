@@ -12,5 +12,5 @@ mod table;
 mod target;
 mod x11;
 
-pub(super) use current::{before_viewport, submit_current};
+pub(super) use current::before_viewport;
 pub(super) use x11::display_answers;

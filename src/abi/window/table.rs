@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use crate::abi::lock;
+use crate::lock::lock;
 
 /// What C declares as an opaque pointer. Null is 0.
 pub type Handle = usize;

@@ -46,10 +46,42 @@ fn records_are_written_before_a_signal_kills_the_program() {
 }
 
 #[test]
-fn a_programs_own_handler_still_runs() {
+fn records_are_written_before_a_programs_own_handler_runs() {
+    let [exit_3, exit_42, killed] = [3 << 8, 42 << 8, libc::SIGTERM].map(ExitStatus::from_raw);
+    let cases = [
+        ("idle_with_a_handler", exit_42),
+        ("late_handler_that_exits", exit_3),
+        ("late_handler_that_leaves", exit_42),
+        ("late_handler_that_raises", killed),
+        ("late_handler_that_chains", exit_42),
+        ("busy_with_a_handler", exit_42),
+    ];
+    for (case, status) in cases {
+        let desk = Desk::new();
+        assert_eq!(interrupt(&desk, case, "TERM"), status, "{case}");
+        assert_eq!(assert_records_agree(&desk), 1, "{case}");
+    }
+}
+
+#[test]
+fn a_signal_that_the_program_raises_takes_effect_at_once() {
+    let [exit_42, killed] = [42 << 8, libc::SIGTERM].map(ExitStatus::from_raw);
+    for (case, status) in
+        [("raises", killed), ("late_handler_taken_back", exit_42), ("handler_after_the_last_frame", exit_42)]
+    {
+        let desk = Desk::new();
+        assert_eq!(desk.run(None, RECORDS, program("guest"), &[case]).status, status, "{case}");
+        assert_eq!(assert_records_agree(&desk), 1, "{case}");
+    }
+}
+
+/// Most AArch64 processors cannot trap.
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn the_programs_floating_point_traps_do_not_catch_the_library() {
     let desk = Desk::new();
-    assert_eq!(interrupt(&desk, "idle_with_a_handler", "TERM").code(), Some(42));
-    assert_eq!(assert_records_agree(&desk), 1);
+    succeeds(&desk.run(None, RECORDS, program("guest"), &["traps_arithmetic"]));
+    assert_eq!(desk.json("report.json")["frames"].as_array().unwrap().len(), 1);
 }
 
 #[test]

@@ -12,12 +12,14 @@ use std::sync::{Arc, Mutex};
 
 use self::config::Config;
 use self::token::Fault;
-use super::client::{Attributes, Out, ProcName, lasting};
+use super::client::{Attributes, Out, ProcName};
 use super::current::{self, Api};
 use super::table::{Handle, Table};
 use super::x11::{Server, XDisplay};
+use crate::abi::guard;
 use crate::abi::session::{self, Session};
-use crate::abi::{guard, lock};
+use crate::abi::strings::lasting;
+use crate::lock::lock;
 
 /// EGL keeps a display's handle valid for good.
 static DISPLAYS: Table<DisplayHandle> = Table::new();

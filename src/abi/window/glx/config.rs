@@ -9,11 +9,11 @@ use x11rb::protocol::xproto::{VisualClass, Visualtype};
 
 use super::token::{self, Fault, Request};
 use super::{Display, serve};
-use crate::abi::lock;
 use crate::abi::window::client::{Out, for_xfree};
 use crate::abi::window::config::{buffer_bits, is_rgba, is_slow, rgba_bits};
 use crate::abi::window::table::Handle;
 use crate::abi::window::x11::{Server, XDisplay, XVisualInfo};
+use crate::lock::lock;
 use crate::machine::{Machine, Visual};
 
 #[derive(Clone, Copy)]

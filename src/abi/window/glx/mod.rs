@@ -15,12 +15,13 @@ use std::sync::Arc;
 use self::config::Configs;
 use self::drawable::GlxDrawable;
 use self::token::{Fault, Request};
-use super::client::{Out, ProcName, lasting};
+use super::client::{Out, ProcName};
 use super::current::{self, Api};
 use super::table::Table;
 use super::x11::{Server, XDisplay, XError};
 use crate::abi::guard;
 use crate::abi::session::{self, Session};
+use crate::abi::strings::lasting;
 
 /// The major opcode, first event and first error to use where the server has no GLX. Servers give the highest out last.
 const SPARE_CODES: [u8; 3] = [255, 110, 240];

@@ -1,22 +1,22 @@
 //! OSMesa: drawing into a program's own memory, with no window system.
 
+mod buffer;
+
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr;
 use std::sync::{Arc, Mutex};
 
+use self::buffer::{Buffer, Format};
 use super::client::{Attributes, Out, ProcName};
 use super::config::offers_version;
 use super::current::{self, Api, Binding, Names, Renderer};
 use super::table::{Handle, Table};
 use super::target::Target;
-use crate::abi::{guard, lock, session};
+use crate::abi::{guard, session, warn};
 use crate::board::raster::Rect;
 use crate::gl::{Drawable, DrawableKind, token};
+use crate::lock::lock;
 use crate::machine::Visual;
-
-mod buffer;
-
-use buffer::{Buffer, Format};
 
 const ROW_LENGTH: c_int = 0x10;
 const Y_UP: c_int = 0x11;
@@ -176,7 +176,7 @@ extern "C" fn OSMesaPixelStore(name: c_int, value: c_int) {
             match (name, usize::try_from(value)) {
                 (ROW_LENGTH, Ok(length)) => state.row_length = length,
                 (Y_UP, _) => state.top_down = value == 0,
-                _ => return session::warn(format_args!("OSMesaPixelStore cannot set {name:#x} to {value}")),
+                _ => return warn(format_args!("OSMesaPixelStore cannot set {name:#x} to {value}")),
             }
             state.attach();
         })
@@ -264,13 +264,13 @@ extern "C" fn OSMesaGetProcAddress(name: ProcName) -> *mut c_void {
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaColorClamp(clamp: u8) {
     if clamp == 0 {
-        session::warn("OSMesaColorClamp cannot stop clamping: these machines keep colour in fixed point");
+        warn("OSMesaColorClamp cannot stop clamping: these machines keep colour in fixed point");
     }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaPostprocess(_context: Handle, _filter: *const c_char, strength: c_uint) {
     if strength != 0 {
-        session::warn("OSMesaPostprocess has no effect: its filters are Mesa's, and no machine had them");
+        warn("OSMesaPostprocess has no effect: its filters are Mesa's, and no machine had them");
     }
 }

@@ -9,7 +9,7 @@ use x11rb::protocol::xproto::{
 };
 
 use super::{Server, Size};
-use crate::abi::lock;
+use crate::lock::lock;
 
 pub struct Canvas {
     server: Arc<Server>,

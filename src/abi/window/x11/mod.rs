@@ -25,7 +25,8 @@ use x11rb::reexports::x11rb_protocol::{parse_display::parse_display, xauth::get_
 use x11rb::rust_connection::{DefaultStream, RustConnection};
 pub use xlib::{XDisplay, XError, XVisualInfo};
 
-use crate::abi::{lock, session};
+use crate::abi::warn;
+use crate::lock::lock;
 
 /// Width and height, as last heard. A destroyed window has none.
 type Size = Mutex<Option<[u32; 2]>>;
@@ -61,7 +62,7 @@ impl Server {
     pub fn connect(name: Option<&str>) -> Option<Arc<Self>> {
         let complain = |error: &_| {
             if let Some(name) = name {
-                session::warn(format_args!("cannot make a second connection to the X server {name}: {error}"));
+                warn(format_args!("cannot make a second connection to the X server {name}: {error}"));
             }
         };
         let (connection, default_screen) = open(name).inspect_err(complain).ok()?;

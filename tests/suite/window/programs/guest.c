@@ -1,6 +1,7 @@
 /* Things that programs do to their process. Frame N is cleared to a red of N. */
 #include "check.h"
 #include <GL/osmesa.h>
+#include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
 #include <sys/resource.h>
@@ -48,6 +49,77 @@ CASE(idle_with_a_handler) {
 }
 
 static void exit_3(int signal) { exit(3); }
+
+static void raise_again(int number) {
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void (*replaced)(int);
+static void pass_on(int number) { replaced(number); }
+
+/* Handlers that come after the first context. The library looks for them at the end of each frame. */
+static void idle_with_late(void (*handler)(int)) {
+    start();
+    replaced = signal(SIGTERM, handler);
+    idle();
+}
+
+CASE(late_handler_that_exits) { idle_with_late(exit_3); }
+CASE(late_handler_that_leaves) { idle_with_late(leave); }
+CASE(late_handler_that_raises) { idle_with_late(raise_again); }
+
+CASE(late_handler_that_chains) {
+    signal(SIGTERM, leave);
+    idle_with_late(pass_on);
+}
+
+CASE(late_handler_taken_back) {
+    signal(SIGTERM, leave);
+    start();
+    replaced = signal(SIGTERM, exit_3);
+    begin_drawing();
+    signal(SIGTERM, replaced);
+    raise(SIGTERM);
+}
+
+/* It also looks ten times a second. */
+CASE(handler_after_the_last_frame) {
+    struct sigaction action;
+    start();
+    frame(1);
+    signal(SIGTERM, leave);
+    while (!sigaction(SIGTERM, NULL, &action) && action.sa_handler == leave) usleep(1000);
+    raise(SIGTERM);
+}
+
+CASE(raises) {
+    begin_drawing();
+    raise(SIGTERM);
+    _exit(1);
+}
+
+/* The signal finds it in malloc, or in the library with a lock held, much of the time. */
+CASE(busy_with_a_handler) {
+    start();
+    signal(SIGTERM, leave);
+    begin_drawing();
+    for (;;) {
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+        glFinish();
+        malloc_trim(0);
+    }
+}
+
+/* As with gfortran -ffpe-trap, for every kind of exception. */
+CASE(traps_arithmetic) {
+    feenableexcept(FE_ALL_EXCEPT);
+    OSMesaContext context = OSMesaCreateContext(OSMESA_BGRA, NULL);
+    CHECK(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, 63, 61));
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFinish();
+    CHECK(fegetexcept() == FE_ALL_EXCEPT);
+}
 
 /* The timer's signal goes to whichever thread is running, in the middle of whatever it is doing. */
 CASE(exit_from_a_handler) {

@@ -1,11 +1,13 @@
 //! The context that a thread's GL calls go to.
 
+#![allow(unsafe_code, reason = "this is the C boundary")]
+
 use std::cell::Cell;
 use std::ptr;
 use std::sync::Once;
 
 use super::float_mode::FloatMode;
-use crate::abi::{guard, session};
+use super::guard::{catch_panic, warn};
 use crate::gl::Context;
 
 thread_local! {
@@ -17,8 +19,18 @@ thread_local! {
 /// # Safety
 ///
 /// Until it is replaced, the context must stay where it is, and nothing else may use it while a GL call runs.
-pub(in crate::abi) unsafe fn set(context: *mut Context) {
+pub(super) unsafe fn set(context: *mut Context) {
     CURRENT.set(context);
+}
+
+/// Hands the board what this thread has drawn.
+pub(super) fn submit() {
+    if !CURRENT.get().is_null() {
+        enter("submitting", &mut |context| {
+            context.submit();
+            Some(())
+        });
+    }
 }
 
 /// Runs the body of the function `name`. Without a context, or if the body gives nothing, the result is 0.
@@ -26,7 +38,7 @@ pub(in crate::abi) unsafe fn set(context: *mut Context) {
 pub(super) fn enter_inline<T: Default>(name: &'static str, body: impl FnOnce(&mut Context) -> Option<T>) -> T {
     // SAFETY: `set` asks for a context that is ours alone during a call.
     match unsafe { CURRENT.get().as_mut() } {
-        Some(context) => guard(name, None, move || body(context)).unwrap_or_default(),
+        Some(context) => catch_panic(name, None, move || body(context)).unwrap_or_default(),
         None => {
             warn_of_no_context(name);
             T::default()
@@ -45,6 +57,5 @@ pub(super) fn enter<T: Default>(name: &'static str, body: &mut dyn FnMut(&mut Co
 #[cold]
 fn warn_of_no_context(name: &str) {
     static WARNED: Once = Once::new();
-    WARNED
-        .call_once(|| session::warn(format_args!("{name} was called with no current context; such calls do nothing")));
+    WARNED.call_once(|| warn(format_args!("{name} was called with no current context; such calls do nothing")));
 }

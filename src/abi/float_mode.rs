@@ -1,5 +1,7 @@
 //! A program may round upward, flush small numbers to zero, or trap on overflow, as `gfortran -ffpe-trap` does.
 
+#![allow(unsafe_code, reason = "std cannot reach the floating-point control register")]
+
 /// The standard floating-point mode, until it is dropped. It holds the program's own mode, if that is another.
 pub(super) struct FloatMode(Option<register::Mode>);
 
