@@ -71,16 +71,21 @@ fn existing_buffer(token: u32, visual: Visual) -> Result<u32, GlError> {
 }
 
 impl Context {
+    /// Where one buffer stands in for a double-buffered context's two, as in an EGL pbuffer, it has both names.
+    fn nameable(&self, visual: Visual) -> Visual {
+        if self.visual().double_buffered && !self.draw_visual().double_buffered { self.visual() } else { visual }
+    }
+
     pub(crate) fn draw_buffer(&mut self, buffer: u32) -> Result<(), GlError> {
         if buffer != NONE {
-            existing_buffer(buffer, self.draw_visual())?;
+            existing_buffer(buffer, self.nameable(self.draw_visual()))?;
         }
         self.dirty.update(Dirty::FRAGMENT, &mut self.state.color_buffer.draw, buffer);
         Ok(())
     }
 
     pub(crate) fn read_buffer(&mut self, buffer: u32) -> Result<(), GlError> {
-        self.state.read_buffer = existing_buffer(buffer, self.read_visual())?;
+        self.state.read_buffer = existing_buffer(buffer, self.nameable(self.read_visual()))?;
         Ok(())
     }
 

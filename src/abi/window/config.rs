@@ -88,8 +88,11 @@ pub fn version(text: &str) -> [c_int; 2] {
     [numbers.next().unwrap_or(1), numbers.next().unwrap_or(0)]
 }
 
-/// Whether a program that needs this version of OpenGL can have a context. The user is told if not.
+/// Whether a program that needs this version of OpenGL can have a context. The user is told if it is too late a one.
 pub fn offers_version(machine: &Machine, needed: [c_int; 2]) -> bool {
+    if needed[0] < 2 && !matches!(needed, [1, 0..=5]) {
+        return false;
+    }
     let has = version(&machine.strings.version);
     // Programs ask for 1.3 and the like out of habit, and then use nothing later than 1.1.
     let is_offered = needed[0] <= has[0];

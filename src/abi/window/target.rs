@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::config::is_rgba;
+use super::table::Handle;
 use super::x11::{Canvas, Presenter};
 use crate::board::raster::Screen;
 use crate::gl::{Context, Drawable, DrawableKind, Pipe, SetupError, token};
@@ -25,6 +26,12 @@ impl Target {
         size: [u32; 2],
     ) -> Result<Arc<Self>, SetupError> {
         Ok(Self::new(Drawable::with_screen(pipe, visual, kind, size, None)?, None))
+    }
+
+    /// `None` if it is too large for the machine, unless the largest that there can be will do.
+    pub fn pbuffer(pipe: &Pipe, visual: Visual, asked: [u32; 2], is_largest: bool) -> Option<Arc<Self>> {
+        let size = asked.map(|side| side.min(pipe.machine().limits.pbuffer));
+        (size == asked || is_largest).then(|| Self::off_screen(pipe, visual, DrawableKind::Pbuffer, size).ok())?
     }
 
     /// Buffers whose front is shown in an X window or pixmap.
@@ -57,6 +64,22 @@ impl Target {
             gl.pixel_store(token::UNPACK_ALIGNMENT, 2.0)?;
             gl.draw_pixels(width, height, token::RGB, token::UNSIGNED_SHORT, Some(bytemuck::cast_slice(&colors)))
         })();
+    }
+
+    /// Shows the picture that is being drawn in `source`, which has the same size.
+    pub fn copy_from(&self, pipe: &Pipe, source: &Self) {
+        let mut context = Context::new(pipe, source.drawable.visual());
+        context.make_current_read(&self.drawable, &source.drawable);
+        let (mut gl, [width, height]) = (context.gl(), self.drawable.size().map(u32::cast_signed));
+        let _counted_by_the_pipe =
+            gl.disable(token::DITHER).and_then(|()| gl.copy_pixels(0, 0, width, height, token::COLOR));
+        context.release();
+        pipe.fifo().settle();
+    }
+
+    pub fn is_on_window(&self, window: Handle) -> bool {
+        !self.is_gone()
+            && self.canvas.as_ref().is_some_and(|canvas| canvas.is_window() && canvas.id as Handle == window)
     }
 
     /// Whether its X window has been destroyed, as far as we have heard.

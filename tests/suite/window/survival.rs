@@ -10,7 +10,7 @@ const RECORDS: &str = "--screenshot live.png --report report.json --capture run.
 
 cases! { guest on None::<Xvfb>; no_context out_of_memory contexts_leave_nothing_behind calls_from_exit_handlers }
 
-cases! { glx on Some(Xvfb::start()); destroyed_window closed_display windows_leave_nothing_behind }
+cases! { glx on Some(Xvfb::start()); destroyed_window closed_display forked_display windows_leave_nothing_behind }
 
 /// The guest's frame N has a red of N, so each file tells which frame it ends on.
 fn assert_records_agree(desk: &Desk) -> usize {

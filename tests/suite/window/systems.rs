@@ -12,7 +12,9 @@ cases! { glx on Some(Xvfb::start());
     color_index x_errors retrace proc_addresses
 }
 
-cases! { egl on Some(Xvfb::start()); window pbuffer renderable_types errors }
+cases! { egl on Some(Xvfb::start());
+    window pbuffer surfaces_of_one_config surface_attributes context_attributes device renderable_types errors
+}
 
 #[test]
 fn egl_needs_no_display_for_a_pbuffer() {

@@ -5,7 +5,7 @@ use std::ffi::{c_int, c_uint};
 use x11rb::protocol::xproto::VisualClass;
 
 use super::token::*;
-use super::{Display, attempt};
+use super::{Display, attempt, hand_over};
 use crate::abi::window::client::{Attributes, Out};
 use crate::abi::window::config::Rule::{AtLeast, Exact, Ignored, Mask};
 use crate::abi::window::config::{Criterion, DONT_CARE, Request, buffer_bits, is_rgba, is_slow, rgba_bits};
@@ -56,7 +56,7 @@ pub struct Config {
     pub id: c_int,
     pub visual: Visual,
     pub pbuffer_side: u32,
-    /// Windows need a back buffer, and pixmaps cannot have one.
+    /// A visual that is too large to have a back buffer is no good for windows.
     pub surface_types: c_int,
     x_visual: Option<u32>,
 }
@@ -65,13 +65,21 @@ impl Config {
     pub fn all(machine: &Machine, server: Option<&Server>) -> Vec<Self> {
         let x_visuals = server.map(|server| server.visuals(server.default_screen, VisualClass::TRUE_COLOR));
         let x_visual = x_visuals.and_then(|visuals| Some(visuals.first()?.visual_id));
-        let visuals = machine.visuals().iter().filter(|&&visual| is_rgba(visual) && visual.accum == 0);
+        let all = machine.visuals();
+        let has_twin =
+            |visual: Visual| !visual.double_buffered && all.contains(&Visual { double_buffered: true, ..visual });
+        let visuals = all.iter().filter(|&&visual| is_rgba(visual) && visual.accum == 0 && !has_twin(visual));
         let config = |(&visual, id): (&Visual, _)| {
-            let native = if visual.double_buffered { WINDOW_BIT } else { PIXMAP_BIT };
+            let native = if visual.double_buffered { WINDOW_BIT | PIXMAP_BIT } else { PIXMAP_BIT };
             let surface_types = PBUFFER_BIT | x_visual.map_or(0, |_| native);
             Self { id, visual, pbuffer_side: machine.limits.pbuffer, surface_types, x_visual }
         };
         visuals.zip(1..).map(config).collect()
+    }
+
+    /// In EGL the kind of surface decides the number of colour buffers: only a window has two.
+    pub fn off_screen_visual(self) -> Visual {
+        Visual { double_buffered: false, ..self.visual }
     }
 
     fn handle(self) -> Handle {
@@ -108,7 +116,7 @@ impl Config {
         })
     }
 
-    /// Lower is better. Single-buffered configs have the lower ids, so that glFinish ends a pbuffer's frames.
+    /// Lower is better.
     fn rank(self, request: &Request) -> [c_int; 7] {
         let value = |name| self.attribute(name).unwrap_or(0);
         let color = request.bits_wanted([RED_SIZE, GREEN_SIZE, BLUE_SIZE, ALPHA_SIZE], |name| self.attribute(name));
@@ -130,20 +138,13 @@ impl Display {
     }
 }
 
-/// With no array, it only counts.
-fn hand_over(configs: &[Config], array: &Out<Handle>, room: c_int, count: &Out<c_int>) -> Result<(), Fault> {
-    if count.is_null() {
-        return Err(Fault::Parameter);
-    }
-    let given = if array.is_null() { configs.len() } else { configs.len().min(room.max(0) as usize) };
-    array.fill(configs[..given].iter().map(|config| config.handle()));
-    count.set(given as c_int);
-    Ok(())
+fn handles(configs: &[Config]) -> Vec<Handle> {
+    configs.iter().map(|config| config.handle()).collect()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eglGetConfigs(display: Handle, array: Out<Handle>, room: c_int, count: Out<c_int>) -> c_uint {
-    attempt(display, |display| hand_over(&display.configs, &array, room, &count))
+    attempt(display, |display| hand_over(&handles(&display.configs), &array, room, &count))
 }
 
 #[unsafe(no_mangle)]
@@ -164,7 +165,7 @@ extern "C" fn eglChooseConfig(
         let mut chosen = display.configs.clone();
         chosen.retain(|config| request.admits(CONFIG_ID, |name| config.attribute(name)));
         chosen.sort_by_cached_key(|config| config.rank(&request));
-        hand_over(&chosen, &array, room, &count)
+        hand_over(&handles(&chosen), &array, room, &count)
     })
 }
 

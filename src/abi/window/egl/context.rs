@@ -4,6 +4,7 @@ use std::ffi::{c_int, c_uint};
 use std::sync::Arc;
 
 use super::config::Config;
+use super::surface::render_buffer;
 use super::token::{self, Fault};
 use super::{attempt, call, serve};
 use crate::abi::window::client::{Attributes, Out};
@@ -16,17 +17,33 @@ pub struct EglContext {
     renderer: Arc<Renderer>,
 }
 
+/// EGL 1.5, section 3.7.1. Before OpenGL 3 a profile means nothing and no context is forward-compatible. Debugging is a
+/// hint, and no machine promises robust access.
+fn wanted_version(attributes: Attributes) -> Result<[c_int; 2], Fault> {
+    let (mut version, mut is_plain) = ([1, 0], true);
+    for pair in attributes.pairs(token::NONE) {
+        match pair {
+            (token::CONTEXT_MAJOR_VERSION, major) => version[0] = major,
+            (token::CONTEXT_MINOR_VERSION, minor) => version[1] = minor,
+            (token::CONTEXT_OPENGL_PROFILE_MASK | token::CONTEXT_OPENGL_DEBUG, _) => {}
+            // From the lowest bit: debug, forward-compatible, robust.
+            (token::CONTEXT_FLAGS_KHR, flags @ 0..=7) => is_plain &= flags <= 1,
+            (token::CONTEXT_OPENGL_FORWARD_COMPATIBLE | token::CONTEXT_OPENGL_ROBUST_ACCESS, flag) => {
+                is_plain &= flag == 0
+            }
+            (token::CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, token::NO_RESET_NOTIFICATION) => {}
+            (token::CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, token::LOSE_CONTEXT_ON_RESET) => is_plain = false,
+            _ => return Err(Fault::Attribute),
+        }
+    }
+    // A later version is refused by the caller, who tells the user why.
+    if is_plain || version[0] > 1 { Ok(version) } else { Err(Fault::Match) }
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn eglCreateContext(display: Handle, config: Handle, sharer: Handle, attributes: Attributes) -> Handle {
     serve(display, |display| {
-        let (config, mut version) = (display.config(config)?, [1, 0]);
-        for (name, value) in attributes.pairs(token::NONE) {
-            match name {
-                token::CONTEXT_MAJOR_VERSION => version[0] = value,
-                token::CONTEXT_MINOR_VERSION => version[1] = value,
-                _ => {}
-            }
-        }
+        let (config, version) = (display.config(config)?, wanted_version(attributes)?);
         if !offers_version(display.session.machine(), version) {
             return Err(Fault::Match);
         }
@@ -67,8 +84,8 @@ extern "C" fn eglQueryContext(display: Handle, handle: Handle, name: c_int, valu
             token::CONFIG_ID => context.config.id,
             token::CONTEXT_CLIENT_TYPE => token::OPENGL_API,
             token::CONTEXT_MAJOR_VERSION => 1,
-            token::RENDER_BUFFER => match current::names(Api::Egl) {
-                names if names.context == handle => display.surface(names.draw)?.render_buffer(),
+            token::RENDER_BUFFER => match current::binding(Api::Egl) {
+                Some(binding) if binding.names.context == handle => render_buffer(&binding.draw),
                 _ => token::NONE,
             },
             _ => return Err(Fault::Attribute),
@@ -110,8 +127,9 @@ extern "C" fn eglWaitGL() -> c_uint {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eglWaitNative(_engine: c_int) -> c_uint {
+extern "C" fn eglWaitNative(engine: c_int) -> c_uint {
     match eglGetCurrentDisplay() {
+        _ if engine != token::CORE_NATIVE_ENGINE => call(|| Err(Fault::Parameter)),
         0 => call(|| Ok(1)),
         display => attempt(display, |display| {
             display.xlib.iter().for_each(|xlib| xlib.sync());

@@ -2,6 +2,7 @@
 
 mod config;
 mod context;
+mod device;
 mod surface;
 mod token;
 
@@ -34,6 +35,7 @@ enum Native {
     /// The server at `DISPLAY`, if there is one.
     Default,
     Surfaceless,
+    Device,
 }
 
 struct DisplayHandle {
@@ -73,6 +75,17 @@ fn attempt(display: Handle, body: impl FnOnce(&Display) -> Result<(), Fault>) ->
     serve(display, |display| body(display).map(|()| 1))
 }
 
+/// Stores as many handles as there is room for. With no array, it only counts.
+fn hand_over(handles: &[Handle], array: &Out<Handle>, room: c_int, count: &Out<c_int>) -> Result<(), Fault> {
+    if count.is_null() {
+        return Err(Fault::Parameter);
+    }
+    let given = if array.is_null() { handles.len() } else { handles.len().min(room.max(0) as usize) };
+    array.fill(handles[..given].iter().copied());
+    count.set(given as c_int);
+    Ok(())
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn eglGetError() -> c_int {
     ERROR.replace(token::SUCCESS)
@@ -99,6 +112,7 @@ fn get_display(platform: c_int, xlib: XDisplay) -> Handle {
             (token::PLATFORM_X11, 0) => Native::Default,
             (token::PLATFORM_X11, _) => Native::Xlib(xlib),
             (token::PLATFORM_SURFACELESS_MESA, 0) => Native::Surfaceless,
+            (token::PLATFORM_DEVICE_EXT, device::DEVICE) => Native::Device,
             _ => return Err(Fault::Parameter),
         };
         let known = DISPLAYS.find(|display| display.native == native).map(|(handle, _)| handle);
@@ -126,7 +140,7 @@ impl Display {
         let (xlib, server) = match native {
             Native::Xlib(xlib) => (Some(xlib), Some(Server::connect(Some(&xlib.name()?))?)),
             Native::Default => (None, Server::connect(None)),
-            Native::Surfaceless => (None, None),
+            Native::Surfaceless | Native::Device => (None, None),
         };
         let configs = Config::all(session.machine(), server.as_deref());
         Some(Self { handle, session, xlib, server, configs, contexts: Table::new(), surfaces: Table::new() })
@@ -144,9 +158,10 @@ extern "C" fn eglTerminate(handle: Handle) -> c_uint {
 
 #[unsafe(no_mangle)]
 extern "C" fn eglQueryString(handle: Handle, name: c_int) -> *const c_char {
-    const CLIENT_EXTENSIONS: &str = "EGL_EXT_client_extensions EGL_EXT_platform_base EGL_EXT_platform_x11 \
-                                     EGL_KHR_client_get_all_proc_addresses EGL_KHR_platform_x11 \
-                                     EGL_MESA_platform_surfaceless";
+    const CLIENT_EXTENSIONS: &str = "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
+                                     EGL_EXT_device_query EGL_EXT_platform_base EGL_EXT_platform_device \
+                                     EGL_EXT_platform_x11 EGL_KHR_client_get_all_proc_addresses \
+                                     EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
     let string = match (handle, name) {
         (0, token::EXTENSIONS) => call(|| Ok(Some(lasting(CLIENT_EXTENSIONS)))),
         (0, token::VERSION) => call(|| Ok(Some(lasting("1.5")))),
@@ -154,7 +169,7 @@ extern "C" fn eglQueryString(handle: Handle, name: c_int) -> *const c_char {
             Ok(Some(lasting(match name {
                 token::VENDOR => &display.session.machine().strings.vendor,
                 token::VERSION => "1.5",
-                token::EXTENSIONS => "EGL_KHR_get_all_proc_addresses",
+                token::EXTENSIONS => "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses",
                 token::CLIENT_APIS => "OpenGL",
                 _ => return Err(Fault::Parameter),
             })))
@@ -202,6 +217,6 @@ macro_rules! unsupported {
 }
 
 unsupported! {
-    eglBindTexImage eglReleaseTexImage eglCopyBuffers eglCreatePbufferFromClientBuffer eglSurfaceAttrib
+    eglBindTexImage eglReleaseTexImage eglCreatePbufferFromClientBuffer
     eglCreateImage eglDestroyImage eglCreateSync eglDestroySync eglClientWaitSync eglWaitSync eglGetSyncAttrib
 }

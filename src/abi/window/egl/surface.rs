@@ -16,31 +16,44 @@ use crate::gl::DrawableKind;
 pub struct Surface {
     pub target: Arc<Target>,
     config: Config,
+    /// Whether a pbuffer was asked for with EGL_LARGEST_PBUFFER.
+    is_largest: bool,
 }
 
-impl Surface {
-    pub fn render_buffer(&self) -> c_int {
-        if self.target.drawable.kind() == DrawableKind::Pixmap { token::SINGLE_BUFFER } else { token::BACK_BUFFER }
-    }
+pub fn render_buffer(target: &Target) -> c_int {
+    if target.drawable.kind() == DrawableKind::Pixmap { token::SINGLE_BUFFER } else { token::BACK_BUFFER }
 }
 
 impl Display {
     pub fn surface(&self, handle: Handle) -> Result<Arc<Surface>, Fault> {
         self.surfaces.get(handle).ok_or(Fault::Surface)
     }
+
+    /// `kind` is [`token::WINDOW_BIT`] or [`token::PIXMAP_BIT`].
+    fn canvas(&self, kind: c_int, id: Handle) -> Result<Canvas, Fault> {
+        let is_window = kind == token::WINDOW_BIT;
+        self.xlib.iter().for_each(|xlib| xlib.sync());
+        let canvas = self.server.as_ref().and_then(|server| Canvas::find(server, id));
+        let fault = if is_window { Fault::NativeWindow } else { Fault::NativePixmap };
+        canvas.filter(|canvas| canvas.is_window() == is_window).ok_or(fault)
+    }
+
+    fn target_on(&self, canvas: Canvas, config: Config) -> Result<Arc<Target>, Fault> {
+        let visual = if canvas.is_window() { config.visual } else { config.off_screen_visual() };
+        Target::on_canvas(&self.session.pipe, visual, canvas).map_err(|_| Fault::Alloc)
+    }
 }
 
-/// `kind` is [`token::WINDOW_BIT`] or [`token::PIXMAP_BIT`].
 fn create_native(display: Handle, config: Handle, kind: c_int, id: Handle) -> Handle {
     serve(display, |display| {
-        let config = display.config(config)?;
-        let server = display.server.as_ref().filter(|_| config.surface_types & kind != 0).ok_or(Fault::Match)?;
-        let is_window = kind == token::WINDOW_BIT;
-        display.xlib.iter().for_each(|xlib| xlib.sync());
-        let canvas = Canvas::find(server, id).filter(|canvas| canvas.is_window() == is_window);
-        let canvas = canvas.ok_or(if is_window { Fault::NativeWindow } else { Fault::NativePixmap })?;
-        let target = Target::on_canvas(&display.session.pipe, config.visual, canvas).map_err(|_| Fault::Alloc)?;
-        Ok(display.surfaces.add(Surface { target, config }))
+        let (canvas, config) = (display.canvas(kind, id)?, display.config(config)?);
+        if config.surface_types & kind == 0 {
+            return Err(Fault::Match);
+        }
+        if display.surfaces.find(|other| other.target.is_on_window(id)).is_some() {
+            return Err(Fault::Alloc);
+        }
+        Ok(display.surfaces.add(Surface { target: display.target_on(canvas, config)?, config, is_largest: false }))
     })
 }
 
@@ -75,15 +88,14 @@ extern "C" fn eglCreatePbufferSurface(display: Handle, config: Handle, attribute
                 token::WIDTH => asked[0] = side()?,
                 token::HEIGHT => asked[1] = side()?,
                 token::LARGEST_PBUFFER => is_largest = value != 0,
+                token::TEXTURE_FORMAT | token::TEXTURE_TARGET if value != token::NO_TEXTURE => {
+                    return Err(Fault::Attribute);
+                }
                 _ => {}
             }
         }
-        let size = asked.map(|side| side.min(config.pbuffer_side));
-        if size != asked && !is_largest {
-            return Err(Fault::Alloc);
-        }
-        let target = Target::off_screen(&display.session.pipe, config.visual, DrawableKind::Pbuffer, size);
-        Ok(display.surfaces.add(Surface { target: target.map_err(|_| Fault::Alloc)?, config }))
+        let target = Target::pbuffer(&display.session.pipe, config.off_screen_visual(), asked, is_largest);
+        Ok(display.surfaces.add(Surface { target: target.ok_or(Fault::Alloc)?, config, is_largest }))
     })
 }
 
@@ -96,16 +108,55 @@ extern "C" fn eglDestroySurface(display: Handle, surface: Handle) -> c_uint {
 extern "C" fn eglQuerySurface(display: Handle, surface: Handle, name: c_int, value: Out<c_int>) -> c_uint {
     attempt(display, |display| {
         let surface = display.surface(surface)?;
+        let is_pbuffer = surface.target.drawable.kind() == DrawableKind::Pbuffer;
         surface.target.wait_until_shown();
         value.set(match name {
             token::WIDTH => surface.target.native_size()[0].cast_signed(),
             token::HEIGHT => surface.target.native_size()[1].cast_signed(),
             token::CONFIG_ID => surface.config.id,
-            token::RENDER_BUFFER => surface.render_buffer(),
+            token::RENDER_BUFFER => render_buffer(&surface.target),
+            token::LARGEST_PBUFFER | token::TEXTURE_FORMAT..=token::MIPMAP_LEVEL if !is_pbuffer => return Ok(()),
+            token::LARGEST_PBUFFER => surface.is_largest.into(),
+            token::TEXTURE_FORMAT | token::TEXTURE_TARGET => token::NO_TEXTURE,
+            token::MIPMAP_TEXTURE | token::MIPMAP_LEVEL => 0,
+            token::GL_COLORSPACE => token::GL_COLORSPACE_LINEAR,
+            token::VG_COLORSPACE => token::VG_COLORSPACE_SRGB,
+            token::VG_ALPHA_FORMAT => token::VG_ALPHA_FORMAT_NONPRE,
+            token::MULTISAMPLE_RESOLVE => token::MULTISAMPLE_RESOLVE_DEFAULT,
             token::SWAP_BEHAVIOR => token::BUFFER_DESTROYED,
             token::HORIZONTAL_RESOLUTION..=token::PIXEL_ASPECT_RATIO => token::UNKNOWN,
             _ => return Err(Fault::Attribute),
         });
+        Ok(())
+    })
+}
+
+/// No config offers a choice, so an attribute can only be set to the value that it has.
+#[unsafe(no_mangle)]
+extern "C" fn eglSurfaceAttrib(display: Handle, surface: Handle, name: c_int, value: c_int) -> c_uint {
+    attempt(display, |display| {
+        display.surface(surface)?;
+        match (name, value) {
+            (token::SWAP_BEHAVIOR, token::BUFFER_DESTROYED)
+            | (token::MULTISAMPLE_RESOLVE, token::MULTISAMPLE_RESOLVE_DEFAULT) => Ok(()),
+            (token::SWAP_BEHAVIOR, token::BUFFER_PRESERVED)
+            | (token::MULTISAMPLE_RESOLVE, token::MULTISAMPLE_RESOLVE_BOX) => Err(Fault::Match),
+            (token::SWAP_BEHAVIOR | token::MULTISAMPLE_RESOLVE | token::MIPMAP_LEVEL, _) => Err(Fault::Parameter),
+            _ => Err(Fault::Attribute),
+        }
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eglCopyBuffers(display: Handle, surface: Handle, pixmap: Handle) -> c_uint {
+    attempt(display, |display| {
+        let surface = display.surface(surface)?;
+        let copy = display.target_on(display.canvas(token::PIXMAP_BIT, pixmap)?, surface.config)?;
+        if copy.drawable.size() != surface.target.drawable.size() {
+            return Err(Fault::Match);
+        }
+        current::with_current(|context, _| context.submit());
+        copy.copy_from(&display.session.pipe, &surface.target);
         Ok(())
     })
 }

@@ -19,6 +19,7 @@ pub enum Fault {
     NativeWindow,
     Parameter,
     Surface,
+    Device = 0x322b,
 }
 
 pub const BUFFER_SIZE: c_int = 0x3020;
@@ -64,21 +65,47 @@ pub const WIDTH: c_int = 0x3057;
 pub const LARGEST_PBUFFER: c_int = 0x3058;
 pub const DRAW: c_int = 0x3059;
 pub const READ: c_int = 0x305a;
+pub const CORE_NATIVE_ENGINE: c_int = 0x305b;
+pub const NO_TEXTURE: c_int = 0x305c;
+pub const TEXTURE_FORMAT: c_int = 0x3080;
+pub const TEXTURE_TARGET: c_int = 0x3081;
+pub const MIPMAP_TEXTURE: c_int = 0x3082;
+pub const MIPMAP_LEVEL: c_int = 0x3083;
 pub const BACK_BUFFER: c_int = 0x3084;
 pub const SINGLE_BUFFER: c_int = 0x3085;
 pub const RENDER_BUFFER: c_int = 0x3086;
+pub const VG_COLORSPACE: c_int = 0x3087;
+pub const VG_ALPHA_FORMAT: c_int = 0x3088;
+pub const VG_COLORSPACE_SRGB: c_int = 0x3089;
+pub const GL_COLORSPACE_LINEAR: c_int = 0x308a;
+pub const VG_ALPHA_FORMAT_NONPRE: c_int = 0x308b;
 pub const CLIENT_APIS: c_int = 0x308d;
 pub const RGB_BUFFER: c_int = 0x308e;
 pub const HORIZONTAL_RESOLUTION: c_int = 0x3090;
 pub const PIXEL_ASPECT_RATIO: c_int = 0x3092;
 pub const SWAP_BEHAVIOR: c_int = 0x3093;
+pub const BUFFER_PRESERVED: c_int = 0x3094;
 pub const BUFFER_DESTROYED: c_int = 0x3095;
 pub const CONTEXT_CLIENT_TYPE: c_int = 0x3097;
 pub const CONTEXT_MAJOR_VERSION: c_int = 0x3098;
+pub const MULTISAMPLE_RESOLVE: c_int = 0x3099;
+pub const MULTISAMPLE_RESOLVE_DEFAULT: c_int = 0x309a;
+pub const MULTISAMPLE_RESOLVE_BOX: c_int = 0x309b;
+pub const GL_COLORSPACE: c_int = 0x309d;
 pub const OPENGL_API: c_int = 0x30a2;
 pub const CONTEXT_MINOR_VERSION: c_int = 0x30fb;
+pub const CONTEXT_FLAGS_KHR: c_int = 0x30fc;
+pub const CONTEXT_OPENGL_PROFILE_MASK: c_int = 0x30fd;
+pub const PLATFORM_DEVICE_EXT: c_int = 0x313f;
+pub const CONTEXT_OPENGL_DEBUG: c_int = 0x31b0;
+pub const CONTEXT_OPENGL_FORWARD_COMPATIBLE: c_int = 0x31b1;
+pub const CONTEXT_OPENGL_ROBUST_ACCESS: c_int = 0x31b2;
+pub const CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY: c_int = 0x31bd;
+pub const NO_RESET_NOTIFICATION: c_int = 0x31be;
+pub const LOSE_CONTEXT_ON_RESET: c_int = 0x31bf;
 pub const PLATFORM_X11: c_int = 0x31d5;
 pub const PLATFORM_SURFACELESS_MESA: c_int = 0x31dd;
+pub const DEVICE_EXT: c_int = 0x322c;
 pub const UNKNOWN: c_int = -1;
 
 pub const PBUFFER_BIT: c_int = 1;

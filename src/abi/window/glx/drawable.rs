@@ -12,7 +12,6 @@ use crate::abi::window::current;
 use crate::abi::window::table::Handle;
 use crate::abi::window::target::Target;
 use crate::abi::window::x11::{Canvas, XDisplay, XVisualInfo};
-use crate::gl::DrawableKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -35,12 +34,6 @@ pub struct GlxDrawable {
     event_mask: AtomicU32,
 }
 
-impl GlxDrawable {
-    fn is_on_window(&self, window: Handle) -> bool {
-        self.target.canvas.as_ref().is_some_and(|canvas| canvas.is_window() && canvas.id as Handle == window)
-    }
-}
-
 impl Display {
     /// A GLX drawable, or an X window. A new window gets the buffers of `config`, or failing that of its X visual.
     pub fn drawable(&self, id: Handle, config: Option<Config>) -> Result<Arc<GlxDrawable>, Fault> {
@@ -57,7 +50,7 @@ impl Display {
         let drawables = &self.host.drawables;
         self.host.server.read_events();
         drawables.remove_if(|drawable| drawable.target.is_gone());
-        drawables.get(id).or_else(|| Some(drawables.find(|drawable| drawable.is_on_window(id))?.1))
+        drawables.get(id).or_else(|| Some(drawables.find(|drawable| drawable.target.is_on_window(id))?.1))
     }
 
     fn canvas(&self, id: Handle) -> Option<Canvas> {
@@ -105,13 +98,9 @@ impl Display {
                 _ => {}
             }
         }
-        let asked = size.map(c_int::cast_unsigned);
-        let size = asked.map(|side| side.min(config.pbuffer_side));
-        if size != asked && !is_largest {
-            return Err(Fault::Alloc);
-        }
-        let target = Target::off_screen(&self.host.session.pipe, config.visual, DrawableKind::Pbuffer, size);
-        self.register_fresh(config, Kind::Pbuffer { is_largest, is_preserved }, target.map_err(|_| Fault::Alloc)?)
+        let target =
+            Target::pbuffer(&self.host.session.pipe, config.visual, size.map(c_int::cast_unsigned), is_largest);
+        self.register_fresh(config, Kind::Pbuffer { is_largest, is_preserved }, target.ok_or(Fault::Alloc)?)
     }
 
     fn destroy(&self, id: Handle, is_right_kind: fn(Kind) -> bool, fault: Fault) -> Result<(), Fault> {

@@ -9,8 +9,8 @@ mod font;
 mod token;
 
 use std::ffi::{c_char, c_int, c_void};
-use std::ptr;
 use std::sync::Arc;
+use std::{process, ptr};
 
 use self::config::Configs;
 use self::drawable::GlxDrawable;
@@ -37,6 +37,8 @@ struct Display {
 /// What the displays that are open on one server have in common.
 struct Host {
     name: String,
+    /// A forked child that opens a display must not speak on its parent's connection.
+    process: u32,
     session: &'static Session,
     server: Arc<Server>,
     codes: [u8; 3],
@@ -51,7 +53,7 @@ impl Display {
             return Some(display);
         }
         let name = xlib.name()?;
-        let host = match DISPLAYS.find(|other| other.host.name == name) {
+        let host = match DISPLAYS.find(|other| other.host.name == name && other.host.process == process::id()) {
             Some((_, other)) => Arc::clone(&other.host),
             None => Arc::new(Host::connect(name)?),
         };
@@ -64,7 +66,7 @@ impl Host {
     fn connect(name: String) -> Option<Self> {
         let (session, server) = (session::get()?, Server::connect(Some(&name))?);
         let (codes, configs) = (server.glx_codes().unwrap_or(SPARE_CODES), Configs::new(session.machine(), &server));
-        Some(Self { name, session, server, codes, configs, drawables: Table::new() })
+        Some(Self { name, process: process::id(), session, server, codes, configs, drawables: Table::new() })
     }
 }
 

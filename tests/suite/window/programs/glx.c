@@ -4,6 +4,7 @@
 #include "x11.h"
 #include <GL/glx.h>
 #include <pthread.h>
+#include <sys/wait.h>
 
 enum { GLXBadContext = 0, GLXBadDrawable = 2, GLXBadPixmap = 3, GLXBadFBConfig = 9, GLXBadPbuffer = 10, GLXBadWindow = 12 };
 
@@ -319,6 +320,21 @@ CASE(closed_display) {
     int files = entries("/proc/self/fd");
     for (int i = 0; i < 5; i++) short_display();
     CHECK(entries("/proc/self/fd") == files);
+}
+
+/* A child may not use its parent's display, but it may open its own. */
+CASE(forked_display) {
+    int status;
+    start(VISUAL(GLX_RGBA, GLX_DOUBLEBUFFER), 4, 4);
+    pid_t child = fork();
+    if (!child) display = NULL;
+    else CHECK(wait(&status) == child && status == 0);
+    alarm(60);
+    start(VISUAL(GLX_RGBA, GLX_DOUBLEBUFFER), 4, 4);
+    clear(child ? GREEN : RED);
+    glXSwapBuffers(display, window);
+    glXWaitGL();
+    CHECK(x_shows(window, 0, 0, child ? GREEN : RED));
 }
 
 static void short_window(void) {
