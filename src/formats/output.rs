@@ -53,6 +53,11 @@ fn is_special(path: &Path) -> bool {
     path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
+/// Whether writing adds to it, and cannot replace it: a pipe, a terminal, or an open descriptor such as `/dev/stdout`.
+pub fn is_stream(path: &Path) -> bool {
+    is_special(path) || matches!(follow_links(path), Ok(None))
+}
+
 /// The files that a command reads and writes, gathered before its work so that no output replaces any of them.
 #[derive(Default)]
 pub struct Claims {

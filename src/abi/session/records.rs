@@ -20,12 +20,15 @@ pub(super) struct Records {
     recorder: Option<Arc<Recorder>>,
     /// A process, and its number among those of the run that have drawn.
     turn: Option<(u32, u32)>,
+    /// The process that last saved.
+    saved_by: Option<u32>,
     is_finished: bool,
 }
 
 impl Records {
     pub fn open(pipe: &Pipe, settings: &Settings, roster: Option<&Roster>) -> Result<Self, String> {
-        let mut this = Self { shown: None, has_failed: false, recorder: None, turn: None, is_finished: false };
+        let mut this =
+            Self { shown: None, has_failed: false, recorder: None, turn: None, saved_by: None, is_finished: false };
         if let Some(capture) = &settings.capture {
             if roster.is_some_and(Roster::has_anyone_drawn) {
                 this.take_turn(roster);
@@ -50,8 +53,9 @@ impl Records {
 
     /// The second process of a run writes `shot.2.png` for `shot.png`.
     fn numbered(&self, file: &Path) -> PathBuf {
-        let is_special = file.metadata().is_ok_and(|found| !found.is_file());
-        let Some(turn) = self.own_turn().filter(|&turn| turn > 1 && !is_special) else { return file.to_owned() };
+        let Some(turn) = self.own_turn().filter(|&turn| turn > 1 && !output::is_stream(file)) else {
+            return file.to_owned();
+        };
         let numbered = file.with_extension(turn.to_string());
         numbered.with_added_extension(file.extension().unwrap_or_default())
     }
@@ -66,18 +70,22 @@ impl Records {
         if roster.as_ref().is_some_and(Roster::has_anyone_drawn) {
             self.take_turn(roster.as_ref());
         }
-        if let Some((file, drawable)) = settings.screenshot.as_ref().zip(self.shown.as_ref()) {
+        // A stream cannot take back its first copy, and a pipe's reader has gone.
+        let is_again = self.saved_by.replace(process::id()) == Some(process::id());
+        let [screenshot, report, trace] = [&settings.screenshot, &settings.report, &settings.trace]
+            .map(|file| file.as_ref().filter(|file| !(is_again && output::is_stream(file))));
+        if let Some((file, drawable)) = screenshot.zip(self.shown.as_ref()) {
             let image = Image::from_framebuffer(drawable.size(), drawable.visual(), &drawable.read_color());
             self.check(session, image.save(&self.numbered(file)));
         }
-        if let Some(file) = &settings.report {
+        if let Some(file) = report {
             let json = |file: &mut output::Output| {
                 serde_json::to_writer_pretty(&mut *file, &pipe.report()).map_err(io::Error::from)?;
                 writeln!(file)
             };
             self.check(session, output::write(&self.numbered(file), json));
         }
-        if let Some(file) = &settings.trace {
+        if let Some(file) = trace {
             self.check(session, output::write(&self.numbered(file), |file| pipe.write_trace(file)));
         }
         // This also waits for the board, so the last frame reaches its window.

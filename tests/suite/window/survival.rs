@@ -2,7 +2,9 @@
 
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::Duration;
+use std::{fs, thread};
 
 use super::harness::*;
 
@@ -22,11 +24,17 @@ fn assert_records_agree(desk: &Desk) -> usize {
     frames
 }
 
-fn interrupt(desk: &Desk, case: &str, name: &str) -> ExitStatus {
-    let mut command = desk.tramline(None, &format!("run --quiet {RECORDS}"));
+/// Returns once the guest has drawn a frame.
+fn begin(desk: &Desk, records: &str, case: &str) -> Child {
+    let mut command = desk.tramline(None, &format!("run --quiet {records}"));
     let mut run = command.arg(program("guest")).arg(case).stdout(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(run.stdout.take().unwrap()).lines();
     assert_eq!(lines.next().unwrap().unwrap(), "drawing");
+    run
+}
+
+fn interrupt(desk: &Desk, case: &str, name: &str) -> ExitStatus {
+    let mut run = begin(desk, RECORDS, case);
     signal(&run, name);
     run.wait().unwrap()
 }
@@ -61,6 +69,26 @@ fn records_are_written_before_a_programs_own_handler_runs() {
         assert_eq!(interrupt(&desk, case, "TERM"), status, "{case}");
         assert_eq!(assert_records_agree(&desk), 1, "{case}");
     }
+}
+
+/// Saving stalls until the pipe has a reader. The handler calls `exit`, which saves again.
+#[test]
+fn a_handler_waits_for_a_slow_save_and_a_pipe_gets_one_copy() {
+    let desk = Desk::new();
+    succeeds(&Command::new("mkfifo").arg(desk.path("pipe")).output().unwrap());
+    let mut run = begin(&desk, "--report pipe --trace trace.json", "late_handler_that_exits");
+    signal(&run, "TERM");
+    thread::sleep(Duration::from_millis(500));
+    let report: serde_json::Value = serde_json::from_slice(&fs::read(desk.path("pipe")).unwrap()).unwrap();
+    assert_eq!(report["frames"].as_array().unwrap().len(), 1);
+    assert_eq!(run.wait().unwrap().code(), Some(3));
+    assert!(desk.json("trace.json").to_string().contains("raster"));
+}
+
+#[test]
+fn standard_output_gets_one_report_though_a_handler_exits() {
+    let output = Desk::new().run(None, "--report /dev/stdout", program("guest"), &["raises_for_a_handler_that_exits"]);
+    assert_eq!(String::from_utf8_lossy(&output.stdout).matches(r#""machine""#).count(), 1);
 }
 
 #[test]

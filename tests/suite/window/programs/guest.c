@@ -99,6 +99,11 @@ CASE(raises) {
     _exit(1);
 }
 
+CASE(raises_for_a_handler_that_exits) {
+    signal(SIGTERM, exit_3);
+    raises();
+}
+
 /* The signal finds it in malloc, or in the library with a lock held, much of the time. */
 CASE(busy_with_a_handler) {
     start();
