@@ -7,6 +7,7 @@ use super::restrict::{shape, suits};
 use crate::board::raster::Rect;
 use crate::board::texture::tram::Traffic;
 use crate::gl::pixels::{self, AsyncKind, Route, Source, encoding, sides};
+use crate::gl::token::INVALID_ENUM;
 use crate::gl::{Context, GlError};
 use crate::machine::{BaseFormat, Quirk};
 use crate::pixel::{self, Format};
@@ -121,10 +122,13 @@ impl Context {
         let Definition { internal_format, size, .. } = asked;
         let route = route(["glCopyTexImage1D", "glCopyTexImage2D", ""], size);
         let kind = self.load_target(route, target)?;
-        if (1..=4).contains(&internal_format) {
-            return Err(GlError::bad_value("internal format for a copy", internal_format));
-        }
-        let format = self.copied_format(self.requested_format(kind, internal_format)?.base);
+        // Unlike glTexImage's, this argument is a token (EXT_copy_texture; OpenGL 1.3, 3.8.2).
+        let request = match self.requested_format(kind, internal_format) {
+            Ok(request) if !(1..=4).contains(&internal_format) => request,
+            Err(GlError::Quirk { quirk, message, .. }) => return Err(GlError::quirk(quirk, INVALID_ENUM, message)),
+            _ => return Err(GlError::bad_enum("internal format for a copy", internal_format)),
+        };
+        let format = self.copied_format(request.base);
         let (load, spec) = self.plan(route, kind, format, asked)?;
         self.admit_image(kind, load.level, &spec)?;
         self.admit_load(kind)?;

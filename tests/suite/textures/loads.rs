@@ -391,7 +391,10 @@ fn copies_come_from_the_read_buffer() -> Outcome {
     rig.load_flat(Load::of(&[1, 1, 2]), WHITE)?;
     rig.gl().copy_tex_sub_image_3d(TEXTURE_3D, 0, 0, 0, 1, 4, 3, 1, 1)?;
     assert_eq!(rig.texels(TEXTURE_3D), [WHITE, at(4, 3)]);
-    assert_eq!(code(rig.gl().copy_tex_image_2d(TEXTURE_2D, 0, 3, 0, 0, 2, 2, 0)), INVALID_VALUE);
+    // EXT_copy_texture, Errors.
+    for not_a_format in [3, RED] {
+        assert_eq!(code(rig.gl().copy_tex_image_2d(TEXTURE_2D, 0, not_a_format, 0, 0, 2, 2, 0)), INVALID_ENUM);
+    }
     Ok(())
 }
 
