@@ -96,7 +96,14 @@ impl Program {
 
     /// Whether a fragment's colour can kill it, so that it must be shaded before the depth and stencil tests.
     pub(super) fn tests_late(&self) -> bool {
-        self.alpha_test.is_some() || self.multisample != Multisample::default()
+        let plain = Multisample { pattern: self.multisample.pattern, ..Multisample::default() };
+        self.alpha_test.is_some() || self.multisample != plain
+    }
+
+    /// The depth test, if a fragment that fails it now is sure to fail it later in the draw, and so leaves no trace.
+    pub(super) fn early_depth_test(&self) -> Option<Compare> {
+        let is_final = |&compare: &Compare| !matches!(compare, Compare::NotEqual | Compare::Always);
+        self.depth_test.filter(is_final).filter(|_| self.stencil_test.is_none() && self.image.is_none())
     }
 
     /// Whether a fragment leaves nothing of the colour beneath it.

@@ -10,7 +10,7 @@ use crate::board::raster::precision::{DEPTH_BITS, DEPTH_MASK};
 use crate::board::raster::program::Program;
 use crate::board::raster::samples::{PIXEL, alpha_threshold};
 use crate::board::raster::{Compare, PixelData, StencilOp, StencilTest};
-use crate::simd::{Color, Ints, Lanes, Mask, Rgba};
+use crate::simd::{Color, Floats, Ints, Lanes, Mask, Rgba};
 
 /// A comparison, as the run of differences that pass it. So all eight share one loop.
 #[derive(Clone, Copy)]
@@ -43,6 +43,25 @@ impl Passing {
 }
 
 impl<S: Lanes> Span<'_, S> {
+    /// Spares the shading of stamps that the depth test will kill whole, whatever their alpha.
+    #[simd]
+    #[inline(never)]
+    pub(super) fn drop_hidden(&mut self, simd: S, program: &Program, compare: Compare, blocks: &[Block<1>]) {
+        let (samples, passing, mut len) = (program.precision.samples, Passing::new(compare), 0);
+        for slot in 0..self.len {
+            let (stamp, mut seen) = (self.stamps[slot], 0);
+            let centres = stamp.distance(simd);
+            for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter().enumerate() {
+                let at = sample_at(centres, program, sample);
+                let depth = self.figures.of(stamp.figure()).depth(at, program.precision.depth as f32);
+                seen |= passing.test(depth, block.load(simd)[0] & DEPTH_MASK).to_bitmask() as u16;
+            }
+            (self.stamps[len], self.covered[len]) = (stamp, self.covered[slot]);
+            len += usize::from(stamp.live & seen != 0);
+        }
+        self.len = len;
+    }
+
     /// SGIS_multisample's masks, and then the alpha test.
     #[simd]
     #[inline(never)]
@@ -101,12 +120,11 @@ impl<S: Lanes> Span<'_, S> {
         let written = if output.depth_mask && program.depth_test.is_some() { DEPTH_MASK } else { 0 };
         let from_image = program.image.as_ref().is_some_and(|image| matches!(image.data, PixelData::Depth(_)));
         for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
-            let ([x, y], mut survivors) = (stamp.distance(simd), 0);
+            let (centres, mut survivors) = (stamp.distance(simd), 0);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
                 let covered = &mut self.covered[slot][sample];
                 let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
-                let offset = program.offsets.get(sample).unwrap_or(&[0; 2]);
-                let at = [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32];
+                let at = sample_at(centres, program, sample);
                 let depth = match from_image {
                     true => Ints::simd_from(simd, self.depths[slot]),
                     false => self.figures.of(stamp.figure()).depth(at, program.precision.depth as f32),
@@ -127,6 +145,12 @@ impl<S: Lanes> Span<'_, S> {
             stamp.live = survivors;
         }
     }
+}
+
+#[inline(always)]
+fn sample_at<S: Lanes>([x, y]: [Floats<S>; 2], program: &Program, sample: usize) -> [Floats<S>; 2] {
+    let offset = program.offsets.get(sample).unwrap_or(&[0; 2]);
+    [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32]
 }
 
 /// Which lanes pass the stencil test, and their new values.

@@ -169,6 +169,9 @@ impl<'a, S: Lanes> Span<'a, S> {
         self.fragments += self.stamps[..self.len].iter().map(|stamp| stamp.live.count_ones()).sum::<u32>();
         let late = program.tests_late();
         if late {
+            if let Some(compare) = program.early_depth_test() {
+                self.drop_hidden(simd, program, compare, canvas.depth);
+            }
             self.shade(simd, program, canvas.bounds);
             self.test_alpha(simd, program);
         }
