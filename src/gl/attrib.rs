@@ -16,7 +16,8 @@ pub(super) struct AttribStacks {
 /// Only the groups in `mask` are ever restored.
 pub(super) struct Attribs {
     mask: u32,
-    state: State,
+    /// Boxed, as it is large and a push and a pop would move it several times.
+    state: Box<State>,
     list_base: u32,
     texture: texture::Attribs,
     pixel: pixels::Attribs,
@@ -65,7 +66,7 @@ impl Context {
     }
 
     pub(super) fn save_attribs(&self, mask: u32) -> Attribs {
-        let mut state = self.state.clone();
+        let mut state = Box::new(self.state.clone());
         state.lighting.materials = self.settled_materials();
         let (texture, pixel) = (self.save_texture_attribs(mask), self.save_pixel_attribs(mask));
         Attribs { mask, state, list_base: self.lists.base, texture, pixel }

@@ -45,6 +45,9 @@ bitflags::bitflags! {
 }
 
 impl Enabled {
+    const MULTISAMPLING: Self =
+        Self::MULTISAMPLE.union(Self::ALPHA_TO_MASK).union(Self::ALPHA_TO_ONE).union(Self::SAMPLE_MASK);
+
     /// One member of a family.
     pub fn nth(self, index: usize) -> Self {
         Self::from_bits_retain(1 << (self.bits().trailing_zeros() as usize + index))
@@ -63,7 +66,7 @@ impl Enabled {
             (POINT_BIT, Self::POINT_SMOOTH),
             (LINE_BIT, Self::LINE_SMOOTH | Self::LINE_STIPPLE),
             (POLYGON_BIT, Self::CULL_FACE | Self::POLYGON_SMOOTH | Self::POLYGON_STIPPLE | offsets),
-            (MULTISAMPLE_BIT_EXT, Self::MULTISAMPLE | Self::ALPHA_TO_MASK | Self::ALPHA_TO_ONE | Self::SAMPLE_MASK),
+            (MULTISAMPLE_BIT_EXT, Self::MULTISAMPLING),
             (SCISSOR_BIT, Self::SCISSOR_TEST),
             (STENCIL_BUFFER_BIT, Self::STENCIL_TEST),
             (DEPTH_BUFFER_BIT, Self::DEPTH_TEST),
@@ -76,10 +79,10 @@ impl Enabled {
     /// The registers that these switches feed.
     pub fn dirties(self) -> Dirty {
         let lighting = Self::LIGHTING | Self::COLOR_MATERIAL | Self::LIGHTS;
-        let multisample = Self::saved_by(MULTISAMPLE_BIT_EXT);
+
         let tests = Self::SCISSOR_TEST | Self::ALPHA_TEST | Self::STENCIL_TEST | Self::DEPTH_TEST;
         let writes = Self::BLEND | Self::DITHER | Self::INDEX_LOGIC_OP | Self::COLOR_LOGIC_OP;
-        let fragment = Self::FOG | Self::POLYGON_STIPPLE | multisample | tests | writes;
+        let fragment = Self::FOG | Self::POLYGON_STIPPLE | Self::MULTISAMPLING | tests | writes;
         let evaluators = Self::AUTO_NORMAL | Self::MAP1 | Self::MAP2;
 
         let mut dirty = Dirty::empty();
