@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use crossbeam_channel::Receiver;
 
 use super::Fifo;
-use crate::board::raster::{Buffer, Framebuffer, Rect, Screen};
+use crate::board::raster::{Framebuffer, Screen};
 use crate::board::{Command, Target};
 use crate::lock::lock;
 use crate::machine::Visual;
@@ -67,27 +67,9 @@ impl Surface {
         self.target.take_starved()
     }
 
-    /// Rows from the bottom, with samples resolved; pixels outside the surface are 0. It takes no emulated time.
-    pub fn read_color(&self, buffer: Buffer, rect: Rect) -> Vec<[u16; 4]> {
-        collect(rect, |each| self.read(|framebuffer| framebuffer.read_color(buffer, rect, each)))
-    }
-
-    pub fn read_depth(&self, rect: Rect) -> Vec<u32> {
-        collect(rect, |each| self.read(|framebuffer| framebuffer.read_depth(rect, each)))
-    }
-
-    pub fn read_stencil(&self, rect: Rect) -> Vec<u8> {
-        collect(rect, |each| self.read(|framebuffer| framebuffer.read_stencil(rect, each)))
-    }
-
-    fn read<T>(&self, read: impl FnOnce(&Framebuffer) -> T) -> T {
+    /// Lends the buffers to be read. It takes no emulated time.
+    pub fn read<T>(&self, read: impl FnOnce(&Framebuffer) -> T) -> T {
         self.fifo.settle();
         self.target.read(read)
     }
-}
-
-fn collect<T: Copy>(rect: Rect, read: impl FnOnce(&mut dyn FnMut(&[T]))) -> Vec<T> {
-    let mut values = Vec::with_capacity(rect.width as usize * rect.height as usize);
-    read(&mut |row| values.extend_from_slice(row));
-    values
 }

@@ -166,6 +166,7 @@ impl Writer {
     pub fn pixels(&mut self, pixels: Pixels) {
         self.packet.weight += match &pixels.data {
             PixelData::Color(colors) => size_of_val(&colors[..]),
+            PixelData::Bytes(colors) => size_of_val(&colors[..]),
             PixelData::Depth(depths) => size_of_val(&depths[..]),
             PixelData::Stencil(values) => values.len(),
             PixelData::Bitmap(bits) => bits.len(),

@@ -96,7 +96,9 @@ impl Drawable {
     /// It shows what contexts have flushed or swapped, and takes no emulated time.
     pub fn read_color(&self) -> Vec<[u16; 4]> {
         let [width, height] = self.size();
-        self.0.surface.read_color(Buffer::Front, Rect { x: 0, y: 0, width, height })
+        let (whole, mut colors) = (Rect { x: 0, y: 0, width, height }, vec![[0; 4]; width as usize * height as usize]);
+        self.0.surface.read(|buffers| buffers.read_color(Buffer::Front, whole, &mut colors));
+        colors
     }
 
     pub(crate) fn id(&self) -> u32 {

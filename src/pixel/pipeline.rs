@@ -94,14 +94,16 @@ impl<'a> Pipeline<'a> {
         self.histogram.as_ref().is_some_and(|stage| stage.sink) || self.minmax.as_ref().is_some_and(|stage| stage.sink)
     }
 
-    /// Hands `sink` each finished row, clamped, with its `[y, z]`. Only convolution holds more than a row at a time.
+    /// Hands `sink` each finished row with its `[y, z]`. Only convolution holds more than a row at a time.
+    ///
+    /// What the stages give is clamped. A client's floats that meet none are left for [`Row`]'s conversions to clamp.
     pub fn run(mut self, image: &Image<'_>, sink: &mut dyn FnMut([u32; 2], Row<'_>)) -> Result<(), OutOfMemory> {
         let (mut colors, mut row) = (Colors::new(image, self.transfer, self.maps), Vec::new());
         let Some(convolution) = self.convolution else {
             let is_plain = self.stages() == 0;
             for at in image.layout.rows() {
                 match colors.read(at) {
-                    integers @ (Row::Bytes(_) | Row::Shorts(_)) if is_plain => sink(at, integers),
+                    given if is_plain => sink(at, given),
                     given => {
                         self.start_row(given, &mut row);
                         self.finish_row(at, &mut row, sink);

@@ -1,5 +1,7 @@
 //! One row of colours, in the precision that it came in, and its conversions.
 
+use fearless_simd::{Level, dispatch};
+
 use super::Rgba;
 
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +76,14 @@ fn convert<'a, T: Copy, U: Copy + Default>(
     f: impl Fn(T) -> U,
 ) -> &'a [[U; 4]] {
     out.resize(row.len(), [U::default(); 4]);
-    out.as_flattened_mut().iter_mut().zip(row.as_flattened()).for_each(|(to, &from)| *to = f(from));
+    dispatch!(Level::new(), _simd => map_into(row.as_flattened(), out.as_flattened_mut(), &f));
     out
+}
+
+/// Inlined into a `dispatch!`, it is vectorised for the CPU at hand.
+#[inline(always)]
+pub(super) fn map_into<T: Copy, U>(from: &[T], to: &mut [U], f: impl Fn(T) -> U) {
+    for (to, &from) in to.iter_mut().zip(from) {
+        *to = f(from);
+    }
 }

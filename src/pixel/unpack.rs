@@ -1,9 +1,10 @@
 //! From a client's memory to colours, indices and depths.
 
 use bytemuck::Pod;
+use fearless_simd::{Level, dispatch};
 
 use super::layout::fields;
-use super::row::Scratch;
+use super::row::{Scratch, map_into};
 use super::swizzle::{Element, Swizzle};
 use super::{Format, Layout, Rgba, Row, Store, Type};
 
@@ -88,7 +89,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self, at: [u32; 2]) -> Row<'_> {
-        fn shuffled<'s, T: Pod>(swizzle: &Swizzle, row: &[u8], width: usize, out: &'s mut Vec<T>) -> &'s [T] {
+        fn shuffled<'s, T: Pod>(swizzle: &Swizzle, row: &'s [u8], width: usize, out: &'s mut Vec<T>) -> &'s [T] {
+            if let (true, Ok(aligned)) = (swizzle.is_identity(), bytemuck::try_cast_slice(row)) {
+                return aligned;
+            }
             out.resize(width, T::zeroed());
             swizzle.apply(row, bytemuck::cast_slice_mut(out));
             out
@@ -97,7 +101,6 @@ impl<'a> Reader<'a> {
         let (row, width) = (image.row(at), image.layout.width());
         match (&self.swizzle, image.layout.ty) {
             (Some(swizzle), _) => match swizzle.element {
-                Element::Byte if swizzle.is_identity() => Row::Bytes(row.as_chunks().0),
                 Element::Byte => Row::Bytes(shuffled(swizzle, row, width, bytes)),
                 Element::Short => Row::Shorts(shuffled(swizzle, row, width, shorts)),
                 Element::Float => Row::Floats(shuffled(swizzle, row, width, floats)),
@@ -122,12 +125,13 @@ fn split(layout: &Layout, fields: &[(u8, u32)], row: &[u8], out: &mut Vec<Rgba>)
     layout.format.components().iter().zip(fields).for_each(|(&c, (shift, mask))| masks[c] = mask << shift);
     let (wholes, absent) = (masks.map(|mask| mask.max(1) as f32), masks.map(|mask| f32::from(mask == 0)));
     let color = |pixel: u32| -> Rgba { std::array::from_fn(|c| (pixel & masks[c]) as f32 / wholes[c] + absent[c]) };
-    out.clear();
-    match layout.ty.unit() {
-        1 => out.extend(row.iter().map(|&pixel| color(pixel.into()))),
-        2 => out.extend(shorts(row, layout.swap_bytes).map(|pixel| color(pixel.into()))),
-        _ => out.extend(words(row, layout.swap_bytes).map(color)),
-    }
+    let pixels: Vec<u32> = match layout.ty.unit() {
+        1 => row.iter().copied().map(u32::from).collect(),
+        2 => shorts(row, layout.swap_bytes).map(u32::from).collect(),
+        _ => words(row, layout.swap_bytes).collect(),
+    };
+    out.resize(pixels.len(), [0.0; 4]);
+    dispatch!(Level::new(), _simd => map_into(&pixels, out, color));
 }
 
 /// Replaces `out` with the colours that a row's `elements` make.

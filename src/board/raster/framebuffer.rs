@@ -1,10 +1,10 @@
 //! A drawable's buffers, tile by tile.
 
+use super::Buffers;
 use super::bounds::{Bounds, TILE};
 use super::plane::{Block, Plane};
-use super::precision::{DEPTH_BITS, DEPTH_MASK, Precision};
+use super::precision::{DEPTH_MASK, Precision};
 use super::program::Program;
-use super::{Buffer, Buffers, Rect};
 use crate::machine::Visual;
 use crate::simd::Rgba;
 
@@ -18,7 +18,7 @@ pub struct Framebuffer {
 pub struct Tile {
     /// Its column and row.
     pub place: [i32; 2],
-    /// Indexed by [`Buffer`], in the words of [`Rgba::words`].
+    /// Indexed by [`Buffer`](super::Buffer), in the words of [`Rgba::words`].
     pub color: [Plane<2>; 2],
     /// Stencil and depth share a word.
     pub depth: Plane<1>,
@@ -60,11 +60,6 @@ impl Tile {
         let selected = move |(at, plane)| (buffers.bits() >> at & 1_u8 != 0).then_some(plane);
         self.color.iter_mut().enumerate().filter_map(selected)
     }
-
-    /// The tile's part of the drawable's row `y`, with the mean of each pixel's samples.
-    pub fn color_row(&self, buffer: Buffer, y: i32, precision: &Precision) -> [[u16; 4]; TILE as usize] {
-        precision.resolve(|sample| self.color[buffer as usize].row(y, sample))
-    }
 }
 
 impl Framebuffer {
@@ -86,43 +81,5 @@ impl Framebuffer {
         let places = rows.clone().flat_map(|row| columns.clone().map(move |column| [column, row]));
         let tile = |place| old.next_if(|tile| tile.place == place).unwrap_or_else(|| Tile::new(place, &self.precision));
         (self.tiles, self.size) = (places.map(tile).collect(), size);
-    }
-
-    /// Gives `each` the rows of `rect`, from the bottom. Pixels outside the drawable are 0.
-    pub fn read_color(&self, buffer: Buffer, rect: Rect, each: &mut dyn FnMut(&[[u16; 4]])) {
-        self.read(rect, each, |tile, y| tile.color_row(buffer, y, &self.precision));
-    }
-
-    /// A pixel's first sample stands for it, here and in [`Self::read_stencil`].
-    pub fn read_depth(&self, rect: Rect, each: &mut dyn FnMut(&[u32])) {
-        self.read(rect, each, |tile, y| tile.depth.row(y, 0)[0].map(|word| self.precision.widen_depth(word)));
-    }
-
-    pub fn read_stencil(&self, rect: Rect, each: &mut dyn FnMut(&[u8])) {
-        self.read(rect, each, |tile, y| tile.depth.row(y, 0)[0].map(|word| (word >> DEPTH_BITS) as u8));
-    }
-
-    fn read<T: Copy + Default>(
-        &self,
-        rect: Rect,
-        each: &mut dyn FnMut(&[T]),
-        tile_row: impl Fn(&Tile, i32) -> [T; TILE as usize],
-    ) {
-        let (inside, across) =
-            (Bounds::of_size(self.size).within(rect.into()), self.size[0].div_ceil(TILE as u32) as i32);
-        let mut row = vec![T::default(); rect.width as usize];
-        for y in (0..rect.height).map(|up| rect.y.saturating_add_unsigned(up)) {
-            if inside.is_empty() || !(inside.bottom..inside.top).contains(&y) {
-                row.fill(T::default());
-            } else {
-                let [columns, _] = inside.cells(TILE);
-                for tile in columns.map(|column| &self.tiles[(y / TILE * across + column) as usize]) {
-                    let Bounds { left, right, .. } = inside.within(Bounds::of_tile(tile.place));
-                    let part = &tile_row(tile, y)[(left % TILE) as usize..][..(right - left) as usize];
-                    row[left.abs_diff(rect.x) as usize..][..part.len()].copy_from_slice(part);
-                }
-            }
-            each(&row);
-        }
     }
 }

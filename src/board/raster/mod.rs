@@ -14,6 +14,7 @@ mod plane;
 mod precision;
 mod primitive;
 mod program;
+mod readback;
 mod samples;
 mod scalar;
 mod scanout;

@@ -54,6 +54,8 @@ pub struct Pixels {
 #[derive(Clone, Debug)]
 pub enum PixelData {
     Color(Vec<[u16; 4]>),
+    /// Colours from 0 to 255, which take half the memory.
+    Bytes(Vec<[u8; 4]>),
     Depth(Vec<u32>),
     /// Written straight to the stencil buffer, under the scissor and the stencil mask.
     Stencil(Vec<u8>),

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use fearless_simd::prelude::*;
 
-use super::bounds::{BLOCK, BLOCKS, Bounds, LANES, TILE, block_index};
+use super::bounds::{BLOCKS, Bounds, LANES};
 use crate::simd::{Ints, Lanes};
 
 /// `N` words for each pixel of a block.
@@ -130,33 +130,12 @@ impl<const N: usize> Plane<N> {
     }
 
     /// A block as it would be if pending clears had been done.
-    #[inline]
+    #[inline(always)]
     pub fn block(&self, index: usize, sample: usize) -> Block<N> {
         let mut block = *self.blocks.get(index * self.samples + sample).unwrap_or(&self.cleared);
         if self.pending != [0; N] {
             block.merge(&self.cleared, &Block::mask(!0, self.pending));
         }
         block
-    }
-
-    /// One sample of the tile's row that holds the drawable's row `y`.
-    #[inline]
-    pub fn row(&self, y: i32, sample: usize) -> [[i32; TILE as usize]; N] {
-        const SIDE: usize = BLOCK as usize;
-        let (first, lanes) = (block_index(0, y / BLOCK), y as usize % SIDE * SIDE);
-        let mut rows = [[0; TILE as usize]; N];
-        for (word, row) in rows.iter_mut().enumerate() {
-            let (pending, cleared) = (self.pending[word], &self.cleared.0[word][lanes..][..SIDE]);
-            for (column, part) in row.as_chunks_mut::<SIDE>().0.iter_mut().enumerate() {
-                let stored = self.blocks.get((first + column) * self.samples + sample).unwrap_or(&self.cleared);
-                part.copy_from_slice(&stored.0[word][lanes..][..SIDE]);
-                if pending != 0 {
-                    part.iter_mut()
-                        .zip(cleared)
-                        .for_each(|(word, cleared)| *word = *word & !pending | cleared & pending);
-                }
-            }
-        }
-        rows
     }
 }

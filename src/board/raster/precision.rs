@@ -3,6 +3,7 @@
 //! A colour buffer keeps each component widened to 16 bits, so reading one needs no conversion.
 
 use super::bounds::LANES;
+use super::plane::{Block, Plane};
 use crate::machine::{ColorModel, Visual};
 use crate::simd::{Color, Rgba};
 
@@ -117,27 +118,19 @@ impl Precision {
         }
     }
 
-    /// The mean of some pixels' samples, which come in the words of [`Rgba::words`]. An index takes its first sample.
-    #[inline]
-    pub fn resolve<const PIXELS: usize>(&self, words: impl Fn(usize) -> [[i32; PIXELS]; 2]) -> [[u16; 4]; PIXELS] {
-        let colors = |sample| {
-            let ([rb, ga], mut colors) = (words(sample), [[0; 4]; PIXELS]);
-            for (color, (&rb, &ga)) in colors.iter_mut().zip(rb.iter().zip(&ga)) {
-                *color = bytemuck::cast([rb & 0xFFFF | ga << 16, (rb >> 16) & 0xFFFF | ga & !0xFFFF]);
-            }
-            colors
-        };
+    /// The mean of the samples of a block's pixels. An index takes its first sample.
+    #[inline(always)]
+    pub fn resolve(&self, plane: &Plane<2>, block: usize) -> [[u16; 4]; LANES] {
         if self.samples == 1 || self.index {
-            return colors(0);
+            return colors(plane.block(block, 0));
         }
-        let mut sums = [[0; 4]; PIXELS];
-        for sample in (0..self.samples).map(colors) {
-            sums.as_flattened_mut()
-                .iter_mut()
-                .zip(sample.as_flattened())
-                .for_each(|(sum, &part)| *sum += u32::from(part));
+        let mut sums = [0; 4 * LANES];
+        for sample in 0..self.samples {
+            let sample = colors(plane.block(block, sample));
+            sums.iter_mut().zip(sample.as_flattened()).for_each(|(sum, &part)| *sum += u32::from(part));
         }
-        sums.map(|sums| self.buffer.nearest(Rgba(sums.map(|sum| (sum >> self.samples.ilog2()) as u16))).0)
+        let mean = |sums: [u32; 4]| self.buffer.nearest(Rgba(sums.map(|sum| (sum >> self.samples.ilog2()) as u16))).0;
+        bytemuck::cast::<_, [_; LANES]>(sums).map(mean)
     }
 
     /// From the FIFO's depths, which run to `u32::MAX`.
@@ -145,9 +138,22 @@ impl Precision {
         ((u64::from(depth) * self.depth as u64 + u64::from(u32::MAX / 2)) / u64::from(u32::MAX)) as i32
     }
 
+    #[inline(always)]
     pub fn widen_depth(&self, word: i32) -> u32 {
-        (f64::from(word & DEPTH_MASK) * (f64::from(u32::MAX) / f64::from(self.depth.max(1))) + 0.5) as u32
+        // Adding 2^52 leaves the nearest integer in the low bits, and unlike a cast, that is vectorised.
+        let scale = f64::from(u32::MAX) / f64::from(self.depth.max(1));
+        (f64::from(word & DEPTH_MASK) * scale + (1_u64 << 52) as f64).to_bits() as u32
     }
+}
+
+/// From the words of [`Rgba::words`].
+#[inline(always)]
+fn colors(Block([rb, ga]): Block<2>) -> [[u16; 4]; LANES] {
+    let mut colors = [[0; 4]; LANES];
+    for (color, (rb, ga)) in colors.iter_mut().zip(rb.into_iter().zip(ga)) {
+        *color = bytemuck::cast([rb & 0xFFFF | ga << 16, (rb >> 16) & 0xFFFF | ga & !0xFFFF]);
+    }
+    colors
 }
 
 #[cfg(test)]

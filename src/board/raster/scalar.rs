@@ -41,6 +41,7 @@ pub fn draw(program: &Program, bus: &Bus, primitive: &Primitive, canvas: &mut Ca
 
         let base = match source.flatten() {
             Some((PixelData::Color(colors), at)) => Rgba(colors[at]),
+            Some((PixelData::Bytes(colors), at)) => Rgba(colors[at].map(|byte| u16::from(byte) * 257)),
             _ => figure.color(figure.corrected(centre)),
         };
         let mut color = shade(program, figure, &cover, base, centre);

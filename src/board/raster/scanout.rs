@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::bounds::{BLOCK, BLOCKS_ACROSS, TILE};
+use super::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, TILE};
 use super::framebuffer::Tile;
 use super::plane::Block;
 use super::precision::Precision;
@@ -41,10 +41,8 @@ impl<'a> Scanout<'a> {
 
 impl Tile {
     pub fn scan_out(&self, precision: &Precision, format: ScanFormat, rows: &mut Rows) {
-        for (y, row) in (0..).zip(rows) {
-            for (color, bytes) in
-                self.color_row(Buffer::Front, y, precision).into_iter().zip(row.chunks_exact_mut(format.bytes()))
-            {
+        let mut put = |y: i32, colors: &[[u16; 4]]| {
+            for (&color, bytes) in colors.iter().zip(rows[(y % TILE) as usize].chunks_exact_mut(format.bytes())) {
                 let [red, green, blue, alpha] =
                     color.map(|component| ((component - (component >> 8) + 128) >> 8) as u8);
                 match format {
@@ -53,7 +51,8 @@ impl Tile {
                     ScanFormat::Rgba16 => bytes.copy_from_slice(bytemuck::bytes_of(&color)),
                 }
             }
-        }
+        };
+        self.rows(Bounds::of_tile(self.place), &|tile, block| tile.colors(Buffer::Front, block, precision), &mut put);
     }
 
     #[simd]

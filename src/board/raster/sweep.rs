@@ -74,11 +74,8 @@ impl Tile {
         let blocks = self.accum.open([!0; 4])?;
         for (index, lanes) in part.blocks() {
             let held = &mut blocks[index];
-            let colors = if weight == 0.0 {
-                [[0; 4]; LANES]
-            } else {
-                precision.resolve(|sample| self.color[read as usize].block(index, sample).0)
-            };
+            let colors =
+                if weight == 0.0 { [[0; 4]; LANES] } else { precision.resolve(&self.color[read as usize], index) };
             let mut result = *held;
             for (at, plane) in result.0.iter_mut().enumerate() {
                 for (steps, color) in plane.iter_mut().zip(&colors) {

@@ -86,6 +86,11 @@ impl Texels {
         self.mend_seam(at);
     }
 
+    /// Whether every component has 8 bits, so that a colour loses nothing more by becoming bytes first.
+    pub fn holds_bytes(&self) -> bool {
+        self.format.bits.iter().all(|&bits| bits == 0 || bits == 8)
+    }
+
     /// [`Self::write`] for 8-bit colours, and faster.
     pub fn write_bytes(&mut self, at: [u32; 3], colors: &[[u8; 4]]) {
         let (format, layout) = (self.format, self.layout);
@@ -161,11 +166,11 @@ fn store<const BYTES: usize, T>(row: &mut [u8], texels: &[T], encode: impl Fn(&T
 #[inline(always)]
 fn store_shorts<S: Simd>(_: S, format: StoredFormat, layout: Layout, colors: &[[u16; 4]], row: &mut [u8]) {
     const RUN: usize = 128;
-    let mut room = [[0; 4]; RUN];
+    let (mut room, keeper) = ([[0; 4]; RUN], Keeper::new(format));
     for (colors, row) in colors.chunks(RUN).zip(row.chunks_mut(RUN * layout.bytes())) {
         let kept = &mut room[..colors.len()];
         kept.copy_from_slice(colors);
-        keep_all(format, kept);
+        keeper.keep(kept);
         match layout {
             Layout::Pair8 => store::<2, _>(row, kept, |&color| Layout::Pair8.encode(color)),
             Layout::Quad8 => store::<4, _>(row, kept, |&color| Layout::Quad8.encode(color)),
@@ -192,36 +197,64 @@ fn fetch_shorts<S: Simd>(_: S, format: StoredFormat, layout: Layout, row: &[u8],
         Layout::Quad16 => fetch::<8>(Layout::Quad16, row, colors),
         Layout::Pair16 | Layout::Depth => fetch::<4>(layout, row, colors),
     }
-    keep_all(format, colors);
+    Keeper::new(format).keep(colors);
 }
 
 /// [`keep`](super::layout::keep) for many colours, without a division by a variable.
-#[inline(always)]
-fn keep_all(format: StoredFormat, colors: &mut [[u16; 4]]) {
-    // With most = 2^bits - 1, x / most is (x + 1 + (x >> bits)) >> bits wherever the quotient is at most 2^bits.
-    let bits: [u32; 16] = std::array::from_fn(|at| format.bits[at % 4].clamp(1, 16).into());
-    let most = bits.map(|bits| (1 << bits) - 1);
-    let (whole, left) = (most.map(|most| 65535 / most), most.map(|most| 65535 % most));
-    let round = |component: u16, at: usize| {
-        let scaled = u32::from(component) * most[at] + 32767;
-        let steps = (scaled + 1 + (scaled >> 16)) >> 16;
-        let rest = steps * left[at] + most[at] / 2;
-        (steps * whole[at] + ((rest + 1 + (rest >> bits[at])) >> bits[at])) as u16
-    };
-    let (runs, rest) = colors.as_flattened_mut().as_chunks_mut::<16>();
-    for run in runs {
-        for (at, component) in run.iter_mut().enumerate() {
-            *component = round(*component, at);
+struct Keeper {
+    /// For each of sixteen components: its bits, their greatest value, and 65535 divided by that.
+    bits: [u32; 16],
+    most: [u32; 16],
+    quotient: [u32; 16],
+    remainder: [u32; 16],
+    /// Each component is its own, red's, or a constant.
+    own: u64,
+    of_red: u64,
+    forced: u64,
+}
+
+impl Keeper {
+    fn new(format: StoredFormat) -> Self {
+        let bits = format.bits.map(|bits| u32::from(bits.clamp(1, 16)));
+        let most = bits.map(|bits| (1 << bits) - 1);
+        let repeated = |four: [u32; 4]| bytemuck::cast([four; 4]);
+        let masks = |color, constants| bytemuck::cast::<[u16; 4], u64>(spread(format.base, color, constants));
+        Self {
+            bits: repeated(bits),
+            most: repeated(most),
+            quotient: repeated(most.map(|most| 65535 / most)),
+            remainder: repeated(most.map(|most| 65535 % most)),
+            own: masks([0, !0, !0, !0], [0; 2]),
+            of_red: masks([1, 0, 0, 0], [0; 2]),
+            forced: masks([0; 4], [0, !0]),
         }
     }
-    rest.iter_mut().zip(0..16).for_each(|(component, at)| *component = round(*component, at));
 
-    // Each component is its own, red's, or a constant.
-    let masks = |color, constants| bytemuck::cast::<[u16; 4], u64>(spread(format.base, color, constants));
-    let (own, forced) = (masks([0, !0, !0, !0], [0; 2]), masks([0; 4], [0, !0]));
-    let of_red = masks([1, 0, 0, 0], [0; 2]);
-    for color in colors {
-        *color = bytemuck::cast(bytemuck::cast::<_, u64>(*color) & own | (u64::from(color[0]) * of_red) | forced);
+    #[inline(always)]
+    fn keep(&self, colors: &mut [[u16; 4]]) {
+        let (runs, rest) = colors.as_flattened_mut().as_chunks_mut::<16>();
+        for run in runs {
+            for (at, component) in run.iter_mut().enumerate() {
+                *component = self.round(*component, at);
+            }
+        }
+        rest.iter_mut().zip(0..16).for_each(|(component, at)| *component = self.round(*component, at));
+        if (self.own, self.of_red, self.forced) != (!0xFFFF, 1, 0) {
+            for color in colors {
+                let (whole, red) = (bytemuck::cast::<_, u64>(*color), u64::from(color[0]));
+                *color = bytemuck::cast(whole & self.own | (red * self.of_red) | self.forced);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn round(&self, component: u16, at: usize) -> u16 {
+        // With most = 2^bits - 1, x / most is (x + 1 + (x >> bits)) >> bits wherever the quotient is at most 2^bits.
+        let (bits, most) = (self.bits[at], self.most[at]);
+        let scaled = u32::from(component) * most + 32767;
+        let steps = (scaled + 1 + (scaled >> 16)) >> 16;
+        let rest = steps * self.remainder[at] + most / 2;
+        (steps * self.quotient[at] + ((rest + 1 + (rest >> bits)) >> bits)) as u16
     }
 }
 

@@ -63,8 +63,15 @@ impl Board {
         writer.charge(Work::EndFrame { swap_interval: None, evictions: 0, tram_bytes: 0 });
         writer.submit();
         surface.swap();
-        let colors = [Buffer::Front, Buffer::Back].map(|buffer| surface.read_color(buffer, WHOLE));
-        let (depths, stencil) = (surface.read_depth(WHOLE), surface.read_stencil(WHOLE));
+        let count = (WHOLE.width * WHOLE.height) as usize;
+        let (mut colors, mut depths, mut stencil) =
+            ([0; 2].map(|_| vec![[0; 4]; count]), vec![0; count], vec![0; count]);
+        surface.read(|buffers| {
+            buffers.read_color(Buffer::Front, WHOLE, &mut colors[0]);
+            buffers.read_color(Buffer::Back, WHOLE, &mut colors[1]);
+            buffers.read_depth(WHOLE, &mut depths);
+            buffers.read_stencil(WHOLE, &mut stencil);
+        });
         let Totals { emulated_seconds, frames, .. } = self.model.lock().unwrap().totals();
         assert_eq!(frames, frames_before + 1, "the board survives a panic, but loses the frame's end");
         Outcome { colors, depths, stencil, picture: std::mem::take(&mut picture.lock().unwrap()), emulated_seconds }

@@ -209,10 +209,11 @@ impl Random {
     fn pixels(&mut self) -> Pixels {
         let size = [self.0.u32(1..40), self.0.u32(1..40)];
         let pixels = 0..size[0] * size[1];
-        let data = match self.0.u32(..4) {
+        let data = match self.0.u32(..5) {
             0 => PixelData::Color(pixels.map(|_| self.color()).collect()),
             1 => PixelData::Depth(pixels.map(|_| self.0.u32(..)).collect()),
             2 => PixelData::Stencil(pixels.map(|_| self.0.u8(..)).collect()),
+            3 => PixelData::Bytes(pixels.map(|_| self.0.u32(..).to_le_bytes()).collect()),
             _ => PixelData::Bitmap(pixels.map(|_| self.0.bool()).collect()),
         };
         let [x, y] = self.several(-10.0, 90.0);

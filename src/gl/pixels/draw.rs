@@ -8,7 +8,7 @@ use crate::board::texture::tram::Traffic;
 use crate::gl::token::*;
 use crate::gl::{Context, GlError};
 use crate::machine::Visual;
-use crate::pixel::{Format, Image, fixed_depth, reserve};
+use crate::pixel::{Format, Image, OutOfMemory, Row, fixed_depth, reserve};
 use crate::timing::Work;
 
 /// A raster position that was meant to be whole may fall just short of it in floating point.
@@ -21,6 +21,15 @@ pub(super) fn has_buffer(visual: Visual, format: Format) -> Result<(), GlError> 
         Format::StencilIndex if visual.stencil == 0 => Err(GlError::Operation("there is no stencil buffer")),
         _ => Ok(()),
     }
+}
+
+/// Adds a row to an image that will have `count` pixels.
+fn append<T: Copy>(pixels: &mut Vec<T>, row: &[T], count: usize) -> Result<(), OutOfMemory> {
+    if pixels.is_empty() {
+        *pixels = reserve(count)?;
+    }
+    pixels.extend_from_slice(row);
+    Ok(())
 }
 
 impl Context {
@@ -63,11 +72,16 @@ impl Context {
         let count = width as usize * height as usize;
         let data = match layout.format {
             format if self.becomes_color(route, format) => {
-                let (mut colors, mut scratch) = (reserve(count)?, Vec::new());
+                // Every row of an image comes in the same precision.
+                let (mut bytes, mut shorts, mut scratch, mut room) = (Vec::new(), Vec::new(), Vec::new(), Ok(()));
                 self.transfer_colors(route, image, layout, &mut |_, row| {
-                    colors.extend_from_slice(row.as_shorts(&mut scratch));
+                    room = room.and_then(|()| match row {
+                        Row::Bytes(row) => append(&mut bytes, row, count),
+                        _ => append(&mut shorts, row.as_shorts(&mut scratch), count),
+                    });
                 })?;
-                PixelData::Color(colors)
+                room?;
+                if bytes.is_empty() { PixelData::Color(shorts) } else { PixelData::Bytes(bytes) }
             }
             Format::Depth => {
                 let mut depths = reserve(count)?;

@@ -1,11 +1,14 @@
 //! Reading the framebuffer: for glReadPixels, and for every call that copies from it (OpenGL 1.2.1, 4.3.2).
 
+use bytemuck::Zeroable;
+
 use super::draw::has_buffer;
 use super::{AsyncKind, Route, Target, sides};
 use crate::board::raster::Rect;
 use crate::board::texture::tram::Traffic;
 use crate::gl::{Context, Drawable, GlError};
-use crate::pixel::{Format, Image, Luminance, Rgba};
+use crate::machine::ColorModel;
+use crate::pixel::{Format, Image, Luminance, OutOfMemory, Rgba};
 use crate::timing::Work;
 
 /// A rectangle of one buffer, in rows from the bottom.
@@ -16,6 +19,8 @@ pub struct Snapshot {
 
 enum Contents {
     Color(Vec<[u16; 4]>),
+    /// From a buffer of 8-bit components, which most routes then need not convert.
+    Bytes(Vec<[u8; 4]>),
     Index(Vec<u16>),
     Depth(Vec<u32>),
     Stencil(Vec<u8>),
@@ -25,11 +30,18 @@ impl Snapshot {
     pub fn image(&self) -> Image<'_> {
         match &self.pixels {
             Contents::Color(colors) => Image::of(Format::RGBA, self.size, colors),
+            Contents::Bytes(colors) => Image::of(Format::RGBA, self.size, colors),
             Contents::Index(indices) => Image::of(Format::ColorIndex, self.size, indices),
             Contents::Depth(depths) => Image::of(Format::Depth, self.size, depths),
             Contents::Stencil(indices) => Image::of(Format::StencilIndex, self.size, indices),
         }
     }
+}
+
+fn filled<T: Zeroable>(rect: Rect, fill: impl FnOnce(&mut [T])) -> Result<Vec<T>, OutOfMemory> {
+    let mut pixels = bytemuck::try_zeroed_vec(rect.width as usize * rect.height as usize).map_err(|()| OutOfMemory)?;
+    fill(&mut pixels);
+    Ok(pixels)
 }
 
 impl Context {
@@ -88,14 +100,18 @@ impl Context {
         has_buffer(drawable.visual(), format)?;
         // Anything further out is as far outside, and its edges do not overflow.
         let [x, y] = [rect.x, rect.y].map(|edge| edge.clamp(i32::MIN / 2, i32::MAX / 2));
-        let (rect, surface) = (Rect { x, y, ..rect }, drawable.surface());
-        let colors = || surface.read_color(self.read_color_buffer(), rect);
-        let pixels = match format {
-            Format::Depth => Contents::Depth(surface.read_depth(rect)),
-            Format::StencilIndex => Contents::Stencil(surface.read_stencil(rect)),
-            Format::ColorIndex => Contents::Index(colors().iter().map(|color| color[0]).collect()),
-            _ => Contents::Color(colors()),
-        };
+        let (rect, buffer) = (Rect { x, y, ..rect }, self.read_color_buffer());
+        let has_bytes = matches!(drawable.visual().color, ColorModel::Rgba(8, 8, 8, 0 | 8));
+        let pixels = drawable.surface().read(|buffers| {
+            let colors = || filled(rect, |out| buffers.read_color(buffer, rect, out));
+            match format {
+                Format::Depth => filled(rect, |out| buffers.read_depth(rect, out)).map(Contents::Depth),
+                Format::StencilIndex => filled(rect, |out| buffers.read_stencil(rect, out)).map(Contents::Stencil),
+                Format::ColorIndex => Ok(Contents::Index(colors()?.iter().map(|color| color[0]).collect())),
+                _ if has_bytes => filled(rect, |out| buffers.read_bytes(buffer, rect, out)).map(Contents::Bytes),
+                _ => colors().map(Contents::Color),
+            }
+        })?;
         Ok(Snapshot { size: [rect.width, rect.height, 1], pixels })
     }
 

@@ -139,7 +139,7 @@ impl Image {
     pub fn open(&mut self, region: Region, fifo: &mut Writer) -> Loader<'_> {
         self.mark_loaded(region);
         let groups = self.groups.iter_mut().map(|texels| fifo.reclaim(texels)).collect();
-        Loader { spec: self.spec, region, groups, shorts: Vec::new() }
+        Loader { spec: self.spec, region, groups, bytes: Vec::new(), shorts: Vec::new() }
     }
 
     pub fn mark_loaded(&mut self, region: Region) {
@@ -196,6 +196,7 @@ pub struct Loader<'a> {
     spec: Spec,
     region: Region,
     groups: Vec<&'a mut Texels>,
+    bytes: Vec<[u8; 4]>,
     shorts: Vec<[u16; 4]>,
 }
 
@@ -204,6 +205,7 @@ impl Loader<'_> {
         let Some((place, kept)) = self.place(at) else { return };
         match (&mut self.groups[..], row) {
             ([texels], Row::Bytes(colors)) => texels.write_bytes(place, &colors[kept]),
+            ([texels], _) if texels.holds_bytes() => texels.write_bytes(place, &row.as_bytes(&mut self.bytes)[kept]),
             ([texels], _) => texels.write(place, &row.as_shorts(&mut self.shorts)[kept]),
             (groups, _) => {
                 let colors = &row.as_shorts(&mut self.shorts)[kept];

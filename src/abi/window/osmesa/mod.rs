@@ -219,7 +219,8 @@ extern "C" fn OSMesaGetDepthBuffer(
         let mut state = lock(&context.state);
         let drawable = state.bound.as_ref()?.1.drawable.clone();
         let [width, height] = Some(drawable.size()).filter(|_| drawable.visual().depth > 0)?;
-        let depth = drawable.surface().read_depth(Rect { x: 0, y: 0, width, height });
+        let mut depth = vec![0; width as usize * height as usize];
+        drawable.surface().read(|buffers| buffers.read_depth(Rect { x: 0, y: 0, width, height }, &mut depth));
         // The address stays the same while the size does.
         state.depth.clear();
         let is_short = context.wanted.depth <= 16 && context.wanted.stencil == 0;

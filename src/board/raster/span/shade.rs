@@ -15,16 +15,26 @@ impl<S: Lanes> Span<'_, S> {
     #[inline(never)]
     pub(super) fn shade(&mut self, simd: S, program: &Program, tile: Bounds) {
         let stamps = self.stamps[..self.len].iter().zip(&mut self.colors);
-        if let Some((image, PixelData::Color(colors))) = program.image.as_ref().map(|image| (image, &image.data)) {
-            for (stamp, color) in stamps {
-                let (sources, _) = image.sources(simd, stamp.corner(tile));
-                let [rg, ba] = simd.gather_two(bytemuck::cast_slice(colors), sources << 3);
-                *color = Colors::from_integers([rg & 0xFFFF, high_halves(rg), ba & 0xFFFF, high_halves(ba)]);
+        match program.image.as_ref().map(|image| (image, &image.data)) {
+            Some((image, PixelData::Color(colors))) => {
+                for (stamp, color) in stamps {
+                    let (sources, _) = image.sources(simd, stamp.corner(tile));
+                    let [rg, ba] = simd.gather_two(bytemuck::cast_slice(colors), sources << 3);
+                    *color = Colors::from_integers([rg & 0xFFFF, high_halves(rg), ba & 0xFFFF, high_halves(ba)]);
+                }
             }
-        } else {
-            for (stamp, color) in stamps {
-                let figure = self.figures.of(stamp.figure());
-                *color = figure.color(figure.corrected(stamp.distance(simd)));
+            Some((image, PixelData::Bytes(colors))) => {
+                for (stamp, color) in stamps {
+                    let (sources, _) = image.sources(simd, stamp.corner(tile));
+                    let words = simd.gather(colors.as_flattened(), sources << 2);
+                    *color = Colors { rb: simd.double_bytes(words, [0, 2]), ga: simd.double_bytes(words, [1, 3]) };
+                }
+            }
+            _ => {
+                for (stamp, color) in stamps {
+                    let figure = self.figures.of(stamp.figure());
+                    *color = figure.color(figure.corrected(stamp.distance(simd)));
+                }
             }
         }
         for (unit, sampler) in program.samplers.iter().enumerate() {
