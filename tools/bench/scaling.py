@@ -1,20 +1,20 @@
 #!/usr/bin/env python3
 """Show what more threads gain, peak memory beside Mesa llvmpipe's, and what ten times the work costs.
 
-    scaling.py target/release/tramline [--threads 2] [--seconds 1] [--rounds 3]
+    scaling.py target/release/tramline [--machine ir] [--threads 2] [--seconds 1] [--rounds 3]
 
 Needs gcc and Debian's libosmesa6-dev.
 """
 
-import argparse
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 from typing import NamedTuple
+
+from contest import arguments, build
 
 
 class Run(NamedTuple):
@@ -36,12 +36,6 @@ def measure(command: list[str]) -> Run:
         return Run(process.communicate()[0], time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
-def build(name: str, scratch: str) -> str:
-    binary, source = Path(scratch, name), Path(__file__).with_name(f"{name}.c")
-    subprocess.run(["gcc", "-O2", source, "-o", binary, "-lOSMesa", "-lm"], check=True)
-    return str(binary)
-
-
 def tenfold(label: str, small: list[str], large: list[str], rounds: int) -> None:
     pairs = [(measure(small), measure(large)) for _ in range(rounds)]
     cost = statistics.median(more.seconds / less.seconds for less, more in pairs)
@@ -49,15 +43,13 @@ def tenfold(label: str, small: list[str], large: list[str], rounds: int) -> None
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("tramline")
+    parser = arguments(__doc__, seconds="1")
     parser.add_argument("--threads", default="2")
-    parser.add_argument("--seconds", default="1")
-    parser.add_argument("--rounds", type=int, default=3)
     args = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as scratch:
-        workloads, crowd, run = build("workloads", scratch), build("crowd", scratch), [args.tramline, "run"]
+        workloads, crowd = (build(name, scratch, "-lOSMesa", "-lm") for name in ("workloads", "crowd"))
+        run = [args.tramline, "run", "--machine", args.machine]
         print(f"{'workload':<12}{'gain':>6}{'llvmpipe MB':>13}{'tramline MB':>13}")
         for name in measure([workloads]).output.split():
             command = [workloads, name, args.seconds]

@@ -14,6 +14,7 @@
 
 enum { W = 1280, H = 1024, SIDE = 256 };
 static GLubyte image[W * H * 4];
+static int keeps_picture;
 
 static double now(void) {
     struct timespec t;
@@ -98,6 +99,7 @@ static void sheets(float repeat) {
 
 static void minified(void) { sheets(24); }
 static void magnified(void) { sheets(1); }
+static void near_first(void) { glTranslatef(0, 0, -13), glScalef(1, 1, -1), sheets(24); }
 
 /* 40,000 vertices on a grid, as small primitives of `corners` vertices, each with its own glBegin. */
 static void grid(GLenum mode, int corners) {
@@ -137,6 +139,60 @@ static void copy_pixels(void) { magnified(), home(), glCopyPixels(8, 8, W - 8, H
 static void copy_texture(void) { magnified(), glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, 0, 0, 1024, 1024, 0); }
 static void accumulate(void) { magnified(), glAccum(GL_MULT, 0.5f), glAccum(GL_ACCUM, 0.5f), glAccum(GL_RETURN, 1); }
 
+/* These do nothing else, so the call's own cost shows. */
+static void drawn(void) { magnified(), glFinish(), keeps_picture = 1; }
+static void read_rgb(void) { glReadPixels(0, 0, W, H, GL_RGB, GL_UNSIGNED_BYTE, image); }
+static void read_depth(void) { glReadPixels(0, 0, W, H, GL_DEPTH_COMPONENT, GL_FLOAT, image); }
+static void copy_target(void) { drawn(), glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, 1024, 1024, 0); }
+static void copy_part(void) { glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 0, 0, 512, 512); }
+
+static void load_as(GLenum internal, GLenum format, GLenum type) {
+    for (int i = 0; i < 4; i++) glTexImage2D(GL_TEXTURE_2D, 0, internal, 512, 512, 0, format, type, image);
+}
+
+static void load_luminance(void) { load_as(GL_LUMINANCE8, GL_LUMINANCE, GL_UNSIGNED_BYTE); }
+static void load_packed(void) { load_as(GL_RGBA4, GL_RGBA, GL_UNSIGNED_SHORT_4_4_4_4); }
+static void load_shorts(void) { load_as(GL_RGBA12, GL_RGBA, GL_UNSIGNED_SHORT); }
+static void load_floats(void) { load_as(GL_RGBA8, GL_RGBA, GL_FLOAT); }
+
+/* A light map's worth at a time, each drawn at once. */
+static void small_loads(void) {
+    for (int i = 0; i < 500; i++) {
+        glTexSubImage2D(GL_TEXTURE_2D, 0, i % 16 * 16, i / 16 % 16 * 16, 16, 16, GL_RGBA, GL_UNSIGNED_BYTE, image);
+        glBegin(GL_TRIANGLES), glVertex3f(0, 0, -5), glVertex3f(0.1f, 0, -5), glVertex3f(0, 0.1f, -5), glEnd();
+    }
+}
+
+/* Picking by colour. */
+static void probes(void) {
+    for (int i = 0; i < 100; i++) {
+        glBegin(GL_TRIANGLES), glVertex3f(0, 0, -5), glVertex3f(0.1f, 0, -5), glVertex3f(0, 0.1f, -5), glEnd();
+        glReadPixels(W / 2, H / 2, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, image);
+    }
+}
+
+static void selection(void) {
+    glSelectBuffer(1000, (GLuint *)image), glRenderMode(GL_SELECT), polygons(), glRenderMode(GL_RENDER);
+}
+
+static void patches(void) {
+    GLfloat points[16][3];
+    for (int i = 0; i < 16; i++) points[i][0] = i % 4 - 1.5f, points[i][1] = i / 4 - 1.5f, points[i][2] = i % 3 - 9;
+    glMap2f(GL_MAP2_VERTEX_3, 0, 1, 3, 4, 0, 1, 12, 4, *points), glEnable(GL_MAP2_VERTEX_3), glEnable(GL_AUTO_NORMAL);
+    glMapGrid2f(100, 0, 1, 100, 0, 1), glEvalMesh2(GL_FILL, 0, 100, 0, 100);
+}
+
+/* What a scene graph does between its draws. */
+static void settings(void) {
+    for (int i = 0; i < 5000; i++) {
+        GLfloat matrix[16];
+        glPushAttrib(GL_ENABLE_BIT | GL_LIGHTING_BIT), glPushMatrix();
+        glRotatef(i, 1, 1, 0), glGetFloatv(GL_MODELVIEW_MATRIX, matrix), glMaterialfv(GL_FRONT, GL_DIFFUSE, matrix);
+        glEnable(GL_BLEND), glDisable(GL_TEXTURE_2D), glBindTexture(GL_TEXTURE_2D, i % 8), glGetError();
+        glPopMatrix(), glPopAttrib();
+    }
+}
+
 static void text(void) {
     home();
     for (int i = 1; i <= 5000; i++) glBitmap(8, 13, 0, 0, i % 100 ? 10 : -990, i % 100 ? 0 : 16, image + i);
@@ -159,6 +215,7 @@ static const struct state {
     {"twelve-bits", twelve_bits, minified},
     {"clamp", clamp, magnified},
     {"alpha-test", alpha_test, minified},
+    {"alpha-behind", alpha_test, near_first},
     {"fog", fog, minified},
     {"additive", additive, minified},
     {"stencil", stencil, minified},
@@ -181,6 +238,18 @@ static const struct state {
     {"copy-pixels", nothing, copy_pixels},
     {"copy-texture", nothing, copy_texture},
     {"accumulate", nothing, accumulate},
+    {"read-rgb", drawn, read_rgb},
+    {"read-depth", drawn, read_depth},
+    {"copy-part", copy_target, copy_part},
+    {"load-luminance", drawn, load_luminance},
+    {"load-packed", drawn, load_packed},
+    {"load-shorts", drawn, load_shorts},
+    {"load-floats", drawn, load_floats},
+    {"small-loads", trilinear, small_loads},
+    {"probes", nothing, probes},
+    {"selection", nothing, selection},
+    {"patches", lights, patches},
+    {"settings", drawn, settings},
 };
 
 static int make_current(const struct state *state) {
@@ -195,7 +264,7 @@ static int make_current(const struct state *state) {
 }
 
 static void frame(const struct state *state, int number) {
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    if (!keeps_picture) glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     glLoadIdentity();
     glRotatef(number + 10, 0, 0, 1);
     state->draw();
