@@ -51,6 +51,22 @@ fn every_function_of_the_systems_headers_links_and_ours_have_fortran_names() {
     let header = sdk.header("gl.h");
     let (emulated, _) = header.split_once("not emulated").unwrap();
     names.extend(functions(emulated).map(|name| format!("f{}_", name.to_lowercase())));
+    assert_link(&sdk, &names);
+}
+
+#[test]
+fn every_glx_extension_that_links_with_the_systems_library_links_with_ours() {
+    let library = text(&succeed(Command::new("cc").arg("-print-file-name=libGL.so")).stdout);
+    let symbols = text(&succeed(Command::new("nm").args(["-D", "--defined-only", library.trim()])).stdout);
+    let header = fs::read_to_string("/usr/include/GL/glxext.h").unwrap();
+    let is_declared = |name: &&str| name.starts_with("glX") && header.contains(&format!("{name} ("));
+    let names: Vec<_> = symbols.split_whitespace().filter(is_declared).map(String::from).collect();
+    assert!(names.len() > 80);
+    assert_link(&Sdk::install(), &names);
+}
+
+/// Builds and loads a program that refers to each function.
+fn assert_link(sdk: &Sdk, names: &[String]) {
     let uses: String =
         names.iter().enumerate().map(|(n, name)| format!("void {name}(); void *use{n} = {name};\n")).collect();
     fs::write(sdk.path("all.c"), uses + "int main(void) { return 0; }").unwrap();

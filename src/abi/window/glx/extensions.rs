@@ -4,11 +4,11 @@ use std::ffi::{c_int, c_uint, c_ulong, c_void};
 
 use super::token::{self, Request};
 use super::{choose, config, context, drawable, serve};
+use crate::abi::guard;
 use crate::abi::window::client::{Attributes, Out, ProcName};
 use crate::abi::window::current;
 use crate::abi::window::table::Handle;
 use crate::abi::window::x11::{XDisplay, XVisualInfo};
-use crate::abi::{guard, session};
 use crate::gl::Context;
 
 macro_rules! aliases {
@@ -95,48 +95,4 @@ extern "C" fn glXWaitVideoSyncSGI(divisor: c_int, remainder: c_int, count: Out<c
         context.submit();
         count.set(context.pipe().wait_retrace(None, divisor.cast_unsigned(), remainder.cast_unsigned()) as c_uint);
     })
-}
-
-/// Exports functions that we do not emulate, so that programs which link them load. Each says so, and fails with the
-/// value given. In C, arguments that are never read need no declaring.
-macro_rules! unemulated {
-    ($($extension:ident { $($name:ident = $failure:expr),* })*) => {$($(
-        #[unsafe(no_mangle)]
-        extern "C" fn $name() -> isize {
-            lack(stringify!($name), stringify!($extension));
-            $failure as isize
-        }
-    )*)*};
-}
-
-fn lack(call: &'static str, extension: &str) {
-    guard(call, None, || {
-        let message = || format!("{call} did nothing: {extension} is not emulated");
-        session::get().map(|session| session.pipe.warn("not-emulated", call, message))
-    });
-}
-
-unemulated! {
-    GLX_EXT_import_context {
-        glXImportContextEXT = 0, glXFreeContextEXT = 0, glXGetContextIDEXT = 0,
-        glXQueryContextInfoEXT = token::NO_EXTENSION
-    }
-    GLX_SGI_cushion { glXCushionSGI = 0 }
-    GLX_SGIX_dm_pbuffer { glXAssociateDMPbufferSGIX = 0 }
-    GLX_SGIX_hyperpipe {
-        glXQueryHyperpipeNetworkSGIX = 0, glXQueryHyperpipeConfigSGIX = 0,
-        glXHyperpipeConfigSGIX = token::NO_EXTENSION, glXDestroyHyperpipeConfigSGIX = token::NO_EXTENSION,
-        glXBindHyperpipeSGIX = token::NO_EXTENSION, glXHyperpipeAttribSGIX = token::NO_EXTENSION,
-        glXQueryHyperpipeAttribSGIX = token::NO_EXTENSION, glXQueryHyperpipeBestAttribSGIX = token::NO_EXTENSION
-    }
-    GLX_SGIX_swap_barrier { glXBindSwapBarrierSGIX = 0, glXQueryMaxSwapBarriersSGIX = 0 }
-    GLX_SGIX_swap_group { glXJoinSwapGroupSGIX = 0 }
-    GLX_SGIX_video_resize {
-        glXBindChannelToWindowSGIX = token::NO_EXTENSION, glXChannelRectSGIX = token::NO_EXTENSION,
-        glXChannelRectSyncSGIX = token::NO_EXTENSION, glXQueryChannelRectSGIX = token::NO_EXTENSION,
-        glXQueryChannelDeltasSGIX = token::NO_EXTENSION
-    }
-    GLX_SGIX_video_source { glXCreateGLXVideoSourceSGIX = 0, glXDestroyGLXVideoSourceSGIX = 0 }
-    GLX_MESA_copy_sub_buffer { glXCopySubBufferMESA = 0 }
-    GLX_EXT_texture_from_pixmap { glXBindTexImageEXT = 0, glXReleaseTexImageEXT = 0 }
 }

@@ -7,6 +7,7 @@ mod drawable;
 mod extensions;
 mod font;
 mod token;
+mod unemulated;
 
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::Arc;
