@@ -51,9 +51,7 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, TextError> {
     if bytes.contains(&0) {
         return Err(TextError::Binary);
     }
-    if bytes.contains(&b'\r') {
-        end_lines_with_newlines(&mut bytes);
-    }
+    end_lines_with_newlines(&mut bytes);
     String::from_utf8(bytes).map_err(|error| {
         let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
         TextError::NotUtf8(valid.iter().filter(|&&byte| byte == b'\n').count() + 1)
@@ -62,13 +60,19 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, TextError> {
 
 /// In place, as a scene may be hundreds of megabytes long.
 fn end_lines_with_newlines(bytes: &mut Vec<u8>) {
-    let mut follows_return = false;
-    bytes.retain_mut(|byte| {
-        let is_kept = !(follows_return && *byte == b'\n');
-        follows_return = *byte == b'\r';
-        *byte = if follows_return { b'\n' } else { *byte };
-        is_kept
-    });
+    let Some(mut from) = memchr::memchr(b'\r', bytes) else { return };
+    let mut to = from;
+    while from < bytes.len() {
+        // A return gives way to the newline after it, or becomes one.
+        if bytes.get(from + 1) == Some(&b'\n') {
+            from += 1;
+        }
+        bytes[from] = b'\n';
+        let end = memchr::memchr(b'\r', &bytes[from..]).map_or(bytes.len(), |length| from + length);
+        bytes.copy_within(from..end, to);
+        (from, to) = (end, to + end - from);
+    }
+    bytes.truncate(to);
 }
 
 /// Gives UTF-8.
@@ -149,6 +153,11 @@ mod tests {
                 assert_eq!(decode(bytes).unwrap(), "// café\nMachine()\n");
             }
         }
+    }
+
+    #[test]
+    fn each_kind_of_line_end_is_one_newline() {
+        assert_eq!(decode("\r\r\na\n\rb\r\n\r\nc").unwrap(), "\n\na\n\nb\n\nc");
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! A file that is cut short goes wrong only at its end. Skimming gets the parser there at once.
 
 use super::MAX_STATEMENTS;
-use super::syntax::{MAX_NESTING, comment_length, string_length};
+use super::syntax::{MAX_NESTING, MAX_VALUES, comment_length, string_length};
 
 /// A run of whole items at the start of a list.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,23 +16,23 @@ pub struct Run {
 /// `text` follows a list's opening bracket. The run stops before the last item, or before one that is not well
 /// bracketed or is past a limit, so that the parser meets the fault and describes it.
 pub fn skim(text: &str) -> Run {
-    let (mut run, mut awaited, mut at) = (Run::default(), Vec::new(), 0);
+    let (mut run, mut awaited, mut values, mut at) = (Run::default(), Vec::new(), 0, 0);
     let bytes = text.as_bytes();
     while let Some(gap) = bytes[at..].iter().position(|&byte| IS_MARK[usize::from(byte)]) {
         at += gap;
         let mut length = Some(1);
         match &bytes[at..] {
-            [b',', ..] if !awaited.is_empty() => {}
-            [b',', ..] if run.items < MAX_STATEMENTS => run = Run { items: run.items + 1, bytes: at + 1 },
+            [b',', ..] if awaited.is_empty() && run.items < MAX_STATEMENTS => {
+                (run, values) = (Run { items: run.items + 1, bytes: at + 1 }, 0);
+            }
+            [b',', ..] if !awaited.is_empty() && values < MAX_VALUES => values += 1,
             [b'(', ..] if awaited.len() < MAX_NESTING => awaited.push(b')'),
             [b'[', ..] if awaited.len() < MAX_NESTING => awaited.push(b']'),
             [b'{', ..] if awaited.len() < MAX_NESTING => awaited.push(b'}'),
             [b'/', b'/', ..] => length = text[at..].find('\n'),
             [b'/', b'*', ..] => length = comment_length(&text[at..]),
-            [b'"', ..] => {
-                let prefix = text[..at].trim_end_matches('#').strip_suffix('r').map_or(0, |before| at - before.len());
-                length = string_length(&text[at - prefix..]).map(|length| length - prefix);
-            }
+            [b'"', ..] | [b'r', b'"' | b'#', ..] => length = string_length(&text[at..]),
+            [b'r', ..] => {}
             [close, ..] if awaited.pop() == Some(*close) => {}
             _ => break,
         }
@@ -43,7 +43,7 @@ pub fn skim(text: &str) -> Run {
 }
 
 const IS_MARK: [bool; 256] = {
-    let (mut table, mut marks) = ([false; 256], br#",()[]{}/""#.as_slice());
+    let (mut table, mut marks) = ([false; 256], br#",()[]{}/r""#.as_slice());
     while let [mark, rest @ ..] = marks {
         (table[*mark as usize], marks) = (true, rest);
     }

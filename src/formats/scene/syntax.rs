@@ -11,7 +11,7 @@ use crate::machine::text::{same_name, suggest};
 
 pub const MAX_NESTING: usize = 64;
 /// The most values in one statement, or in all the definitions.
-const MAX_VALUES: usize = 1 << 22;
+pub const MAX_VALUES: usize = 1 << 22;
 const MAX_NAME: usize = 128;
 /// A shorter list is parsed even when it is only passed over, which places a stray quote's fault better.
 const LEAST_SKIMMED_BYTES: usize = 4 << 20;
@@ -308,7 +308,8 @@ impl<'s> Parser<'s> {
 
     fn skip_space(&mut self) -> Result<'s, ()> {
         loop {
-            self.rest = self.rest.trim_start();
+            // The first of these is the faster, and the second knows Unicode.
+            self.rest = self.rest.trim_ascii_start().trim_start();
             let skipped = match self.rest.as_bytes() {
                 [b'/', b'/', ..] => self.rest.find('\n').unwrap_or(self.rest.len()),
                 [b'/', b'*', ..] => {
@@ -338,21 +339,25 @@ impl<'s> Parser<'s> {
 
 /// With its quotes, and a raw string's `r` and hashes.
 pub fn string_length(text: &str) -> Option<usize> {
-    let (prefix, body) = text.split_once('"')?;
-    let inside = match prefix.strip_prefix('r') {
-        Some(hashes) => body.find(&format!("\"{hashes}"))? + hashes.len(),
-        None => {
-            let is_escaped = |at: usize| (at - body[..at].trim_end_matches('\\').len()) % 2 == 1;
-            body.match_indices('"').map(|(at, _)| at).find(|&at| !is_escaped(at))?
+    if let Some(raw) = text.strip_prefix('r') {
+        let (hashes, body) = raw.split_once('"')?;
+        return Some(body.find(&format!("\"{hashes}"))? + 2 * hashes.len() + 3);
+    }
+    let (bytes, mut at) = (text.as_bytes(), 1);
+    loop {
+        match bytes.get(at)? {
+            b'"' => return Some(at + 1),
+            b'\\' => at += 2,
+            _ => at += 1,
         }
-    };
-    Some(prefix.len() + inside + 2)
+    }
 }
 
 /// Block comments nest.
 pub fn comment_length(text: &str) -> Option<usize> {
     let (mut depth, mut at) = (0_usize, 0);
     loop {
+        at += memchr::memchr2(b'/', b'*', text.as_bytes().get(at..)?)?;
         (depth, at) = match text.as_bytes().get(at..at + 2)? {
             b"/*" => (depth + 1, at + 2),
             b"*/" if depth == 1 => return Some(at + 2),
