@@ -75,7 +75,8 @@ pub fn run(args: Args, library: &[u8]) -> Result {
     let options = args.emulation.options()?;
     let opened = args.input.as_deref().map(|path| Source::open(path, &args.source)).transpose()?;
     let folder = args.output.as_deref().or((!args.json).then_some(Path::new(USUAL_FOLDER)));
-    let page_file = folder.map(prepare_folder).transpose()?;
+    let _made = folder.map(NewFolders::make).transpose()?;
+    let page_file = folder.map(|folder| folder.join("index.html"));
     let mut claims = records::claims(opened.as_ref(), &machines);
     args.program.first().inspect(|program| run::protect_program(program, &mut claims));
     claims.claim([&page_file, &args.report, &args.capture].into_iter().flatten())?;
@@ -115,10 +116,24 @@ fn machine_names(asked: &[String]) -> Vec<&str> {
     names
 }
 
-/// Gives the path of the page.
-fn prepare_folder(folder: &Path) -> Result<PathBuf> {
-    fs::create_dir_all(folder).map_err(|cause| format!("cannot make the folder {}: {cause}", folder.display()))?;
-    Ok(folder.join("index.html"))
+/// The folders that were made for the page, outermost first. Those that a failure leaves empty are removed again.
+struct NewFolders<'a>(Vec<&'a Path>);
+
+impl<'a> NewFolders<'a> {
+    fn make(folder: &'a Path) -> Result<Self> {
+        let ancestors: Vec<_> = folder.ancestors().collect();
+        let made = Self(ancestors.into_iter().rev().filter(|path| fs::create_dir(path).is_ok()).collect());
+        fs::create_dir_all(folder).map_err(|cause| format!("cannot make the folder {}: {cause}", folder.display()))?;
+        Ok(made)
+    }
+}
+
+impl Drop for NewFolders<'_> {
+    fn drop(&mut self) {
+        for folder in self.0.iter().rev() {
+            let _ = fs::remove_dir(folder);
+        }
+    }
 }
 
 /// Runs the program on `machine`, and opens what it drew. An open capture outlives its scratch folder.

@@ -81,6 +81,16 @@ fn a_program_that_draws_nothing_is_an_error_and_keeps_off_the_json() {
 }
 
 #[test]
+fn a_failure_removes_the_folders_that_it_made_and_no_others() {
+    let desk = Desk::new();
+    std::fs::create_dir(desk.path("old")).unwrap();
+    for folder in ["old/new/page", "old/new/../../old", "old"] {
+        assert!(desk.fail(&format!("compare -o {folder} -- true")).contains("drew no frame"));
+        assert!(desk.path("old").is_dir() && !desk.path("old/new").exists(), "{folder}");
+    }
+}
+
+#[test]
 fn a_program_runs_once_and_its_capture_can_be_kept() {
     let (desk, xvfb) = (Desk::new(), Xvfb::start());
     let line =
