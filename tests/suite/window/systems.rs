@@ -8,8 +8,8 @@ cases! { osmesa on None::<Xvfb>;
 
 cases! { glx on Some(Xvfb::start());
     swap_shows_the_back_buffer front_buffer_shows_without_a_flush buffers_follow_a_resize choosing_visuals
-    choosing_configs pixmaps_mix_with_x pbuffers separate_read_drawable shared_lists copied_context threads fonts
-    color_index x_errors retrace proc_addresses
+    choosing_configs pixmaps_mix_with_x no_config_for_pixmaps_is_deeper_than_x_allows pbuffers separate_read_drawable
+    shared_lists copied_context threads fonts color_index x_errors retrace proc_addresses
 }
 
 cases! { egl on Some(Xvfb::start());

@@ -57,7 +57,9 @@ impl Config {
                 either(visual.class == VisualClass::TRUE_COLOR, token::TRUE_COLOR, token::PSEUDO_COLOR)
             }),
             token::DRAWABLE_TYPE => {
-                token::PBUFFER_BIT | either(self.x_visual.is_some(), token::WINDOW_BIT | token::PIXMAP_BIT, 0)
+                // A pixmap is the colour buffer itself, and X has none deeper than 32 bits.
+                let pixmap = either(buffer_bits(visual) <= 32, token::PIXMAP_BIT, 0);
+                token::PBUFFER_BIT | either(self.x_visual.is_some(), token::WINDOW_BIT | pixmap, 0)
             }
             token::MAX_PBUFFER_WIDTH | token::MAX_PBUFFER_HEIGHT => self.pbuffer_side as c_int,
             token::MAX_PBUFFER_PIXELS => self.pbuffer_side.pow(2) as c_int,

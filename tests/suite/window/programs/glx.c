@@ -140,6 +140,14 @@ CASE(pixmaps_mix_with_x) {
     CHECK(gl_pixel(8, 7) == GREEN && gl_pixel(0, 0) == WHITE);
 }
 
+CASE(no_config_for_pixmaps_is_deeper_than_x_allows) {
+    int count;
+    GLXFBConfig *configs = glXChooseFBConfig(connected(), 0, (int[]){GLX_DRAWABLE_TYPE, GLX_PIXMAP_BIT, None}, &count);
+    CHECK(count > 0);
+    for (int i = 0; i < count; i++) CHECK(of_config(configs[i], GLX_BUFFER_SIZE) <= 32);
+    CHECK(glXChooseFBConfig(display, 0, (int[]){GLX_BUFFER_SIZE, 33, None}, &count));
+}
+
 CASE(pbuffers) {
     GLXFBConfig config = plain_config();
     GLXPbuffer pbuffer = PROC(glXCreateGLXPbufferSGIX)(display, config, 30, 20, NULL);
