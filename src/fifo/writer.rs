@@ -219,12 +219,16 @@ impl Writer {
         self.fifo.settle();
     }
 
-    /// Makes an image writable although queued draws may use it: by a copy if it is small, or else by waiting.
-    /// Drop other handles to it first, and set the fragment state again afterwards.
-    pub fn reclaim<'a>(&mut self, texels: &'a mut Arc<Texels>) -> &'a mut Texels {
-        if self.fragment.units.iter().any(Option::is_some) {
-            self.fragment = Arc::new(FragmentState { units: Default::default(), ..(*self.fragment).clone() });
+    /// Lets go of a unit's texture. Set the fragment state again before the next draw.
+    pub fn release_unit(&mut self, unit: usize) {
+        if self.fragment.units[unit].is_some() {
+            Arc::make_mut(&mut self.fragment).units[unit] = None;
         }
+    }
+
+    /// Makes an image writable although queued draws may use it: by a copy if it is small, or else by waiting.
+    /// Drop other handles to it first.
+    pub fn reclaim<'a>(&mut self, texels: &'a mut Arc<Texels>) -> &'a mut Texels {
         if texels.host_bytes() <= SMALL_IMAGE_BYTES {
             self.packet.weight += texels.host_bytes();
         } else {
@@ -236,6 +240,12 @@ impl Writer {
             }
         }
         Arc::make_mut(texels)
+    }
+
+    /// What the next draw would be given, as text.
+    #[cfg(test)]
+    pub fn registers(&self) -> String {
+        format!("{:?}", (self.modelview, self.materials, &self.geometry, &self.fragment))
     }
 
     fn push(&mut self, op: Op) {

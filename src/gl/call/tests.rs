@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::number::Element;
 use super::{Argument, Call, Data, Parameter, Shape, Signature};
+use crate::gl::registers::Dirty;
 use crate::gl::token::{self, *};
 use crate::gl::{Context, Drawable, GlError, Observer, Options, Pipe};
 use crate::machine::{Machine, Visual};
@@ -71,11 +72,24 @@ fn build_owned(signature: &Signature, arguments: &[Owned]) -> Call {
 struct Mischief {
     random: Rng,
     tokens: Vec<u32>,
+    /// The forms of each command.
+    commands: Vec<Vec<&'static Signature>>,
 }
 
 impl Mischief {
     fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), tokens: token::names().filter_map(token::value).collect() }
+        let mut commands = Vec::new();
+        for signature in Signature::all() {
+            commands.resize(usize::from(signature.command) + 1, Vec::new());
+            commands[usize::from(signature.command)].push(signature);
+        }
+        Self { random: Rng::with_seed(seed), tokens: token::names().filter_map(token::value).collect(), commands }
+    }
+
+    /// Each command is as likely as another, however many forms it has.
+    fn signature(&mut self) -> &'static Signature {
+        let forms = &self.commands[self.random.usize(..self.commands.len())];
+        forms[self.random.usize(..forms.len())]
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -185,24 +199,21 @@ fn every_call_comes_back_from_its_stored_form() {
 }
 
 /// Set `TRAMLINE_TEST_SEEDS` for a longer run.
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("TRAMLINE_TEST_SEEDS").map_or(16, |seeds| seeds.parse().unwrap())
+}
+
 #[test]
 fn hostile_calls_never_panic_and_leave_a_context_that_answers() {
-    let seeds = std::env::var("TRAMLINE_TEST_SEEDS").map_or(16, |seeds| seeds.parse().unwrap());
     let machines: Vec<_> = Machine::ids().collect();
-    let mut commands: Vec<Vec<&Signature>> = Vec::new();
-    for signature in Signature::all() {
-        commands.resize(usize::from(signature.command) + 1, Vec::new());
-        commands[usize::from(signature.command)].push(signature);
-    }
     let (mut calls, mut accepted) = (0, 0);
-    for seed in 0..seeds {
+    for seed in seeds() {
         println!("seed {seed}");
         let (mut mischief, pipe) = (Mischief::new(seed), pipe(machines[seed as usize % machines.len()]));
         let visual = mischief.pick(pipe.machine().visuals());
         let (window, mut context) = open(&pipe, visual);
         for step in 0..1500 {
-            let row = mischief.random.usize(..commands.len());
-            let signature = mischief.pick(&commands[row]);
+            let signature = mischief.signature();
             accepted += u32::from(mischief.insist(&mut context, signature));
             calls += 1;
             // Left to chance, little would be drawn, and most calls would fall inside a primitive or a list.
@@ -222,6 +233,49 @@ fn hostile_calls_never_panic_and_leave_a_context_that_answers() {
         assert_eq!(context.gl().get_string(VENDOR).unwrap(), pipe.machine().strings.vendor);
     }
     assert!(accepted > calls / 2, "only {accepted} of {calls} calls were accepted");
+}
+
+/// Makes 2D textures 1 and 2 complete, and leaves 1 applied. Hostile calls would seldom get so far.
+fn apply_a_texture(context: &mut Context) {
+    let mut gl = context.gl();
+    _ = (gl.disable(TEXTURE_3D), gl.enable(TEXTURE_2D), gl.tex_env(TEXTURE_ENV, TEXTURE_ENV_MODE, &[MODULATE as f32]));
+    for name in [2, 1] {
+        _ = (gl.bind_texture(TEXTURE_2D, name), gl.tex_parameter(TEXTURE_2D, TEXTURE_MIN_FILTER, &[LINEAR as f32]));
+        _ = gl.tex_image_2d(TEXTURE_2D, 0, 4, 4, 4, 0, RGBA, UNSIGNED_BYTE, Some(&[name as u8; 4096]));
+    }
+}
+
+#[test]
+fn hostile_calls_never_leave_a_register_stale() {
+    let machines: Vec<_> = Machine::ids().collect();
+    let (mut draws, mut textured) = (0, 0);
+    for seed in seeds() {
+        let (mut mischief, pipe) = (Mischief::new(seed), pipe(machines[seed as usize % machines.len()]));
+        let (_window, mut context) = open(&pipe, mischief.pick(pipe.machine().visuals()));
+        for step in 0..1000 {
+            if step % 25 == 0 {
+                apply_a_texture(&mut context);
+                context.load_registers();
+            }
+            // Half of the calls are made while a texture is bound that no draw uses.
+            let aside = mischief.random.bool();
+            let signature =
+                if mischief.random.bool() { mischief.signature() } else { Signature::named("Enable").unwrap() };
+            _ = context.gl().bind_texture(TEXTURE_2D, 1 + u32::from(aside));
+            mischief.insist(&mut context, signature);
+            _ = (context.gl().end(), context.gl().end_list(), context.gl().bind_texture(TEXTURE_2D, 1));
+
+            context.load_registers();
+            let kept = context.fifo.registers();
+            context.forget_textures();
+            context.dirty = Dirty::all();
+            context.load_registers();
+            assert_eq!(kept, context.fifo.registers(), "seed {seed}, step {step}: {}", signature.name);
+            draws += 1;
+            textured += u32::from(context.texture_units()[0].is_some());
+        }
+    }
+    assert!(textured > draws / 4, "only {textured} of {draws} draws were textured");
 }
 
 #[derive(Default)]

@@ -74,12 +74,20 @@ impl Context {
     /// Lets go of a texture's texels, so that a load finds them free if no queued draw holds them.
     pub(super) fn release_texture(&mut self, id: TextureId) {
         let applied = &mut self.texturing.applied;
-        for (unit, reads) in applied.units.iter_mut().zip(applied.reads) {
+        for (index, reads) in applied.reads.iter().enumerate() {
             if reads.contains(&Some(id)) {
-                *unit = None;
+                applied.units[index] = None;
+                self.fifo.release_unit(index);
                 self.dirty |= Dirty::FRAGMENT;
             }
         }
+    }
+
+    /// Has the next draw work out the units from nothing.
+    #[cfg(test)]
+    pub(crate) fn forget_textures(&mut self) {
+        self.texturing.units.iter().flat_map(|unit| &unit.bound).for_each(|bound| bound.lock().changed());
+        self.texturing.applied = Applied::default();
     }
 
     /// How reports name the draw under way.

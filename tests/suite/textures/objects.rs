@@ -44,6 +44,26 @@ fn deleting_the_bound_texture_binds_the_default_and_frees_its_memory() -> Outcom
 }
 
 #[test]
+fn loading_one_texture_leaves_the_drawing_of_another_as_it_was() -> Outcome {
+    let loads: [fn(&mut Rig) -> Outcome; 3] = [
+        |rig| rig.load_flat(Load::of(&[2, 2]), GREEN_TEXEL),
+        |rig| rig.gl().tex_sub_image_2d(TEXTURE_2D, 0, 0, 0, 1, 1, RGBA, UNSIGNED_BYTE, bytes(&BLUE_TEXEL)),
+        |rig| rig.gl().copy_tex_sub_image_2d(TEXTURE_2D, 0, 0, 0, 0, 0, 1, 1),
+    ];
+    let mut rig = rig("ir");
+    rig.bind(1)?;
+    rig.load_flat(Load::of(&[1, 1]), RED_TEXEL)?;
+    assert_eq!(rig.sample([0.5; 3]), RED_TEXEL);
+    for load in loads {
+        rig.bind(2)?;
+        load(&mut rig)?;
+        rig.bind(1)?;
+        assert_eq!(rig.sample([0.5; 3]), RED_TEXEL);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_context_sees_what_its_partner_loads_into_a_shared_texture() -> Outcome {
     let mut rig = rig("ir");
     rig.bind(1)?;
