@@ -44,7 +44,8 @@ def running(
 
 def shows_a_picture(picture: Path, env: dict[str, str]) -> bool:
     subprocess.run(["import", "-silent", "-window", "root", picture], env=env, check=True)
-    return int(subprocess.check_output(["identify", "-format", "%k", picture])) > 1
+    # The window's border would pass for a second colour.
+    return int(subprocess.check_output(["convert", picture, "-shave", "2x2", "-format", "%k", "info:"])) > 1
 
 
 def draws(launcher: list[str], hack: str, picture: Path, env: dict[str, str]) -> bool:
