@@ -26,8 +26,8 @@ static void begin_drawing(void) {
     signal(SIGINT, SIG_DFL); /* A shell has its background jobs ignore it. */
     start();
     frame(1);
-    puts("drawing");
-    fflush(stdout);
+    /* Not through stdout's buffer: a handler that exits in the middle of a flush would write the line again. */
+    CHECK(write(STDOUT_FILENO, "drawing\n", 8) == 8);
 }
 
 CASE(endless) {
