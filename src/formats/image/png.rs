@@ -12,9 +12,18 @@ impl From<DecodingError> for Fault {
     fn from(error: DecodingError) -> Self {
         match error {
             DecodingError::IoError(error) => error.into(),
-            other => Self::Png(other.to_string()),
+            other => Self::Png(with_chunk_name(&other.to_string())),
         }
     }
+}
+
+/// The png crate prints a chunk as `ChunkType { type: IDAT, critical: true, … }`, of which only the name helps.
+fn with_chunk_name(message: &str) -> String {
+    let shortened = message.split_once("ChunkType { type: ").and_then(|(before, rest)| {
+        let (name, flags) = rest.split_once(", critical: ")?;
+        Some([before, name, flags.split_once(" }")?.1].concat())
+    });
+    shortened.unwrap_or_else(|| message.into())
 }
 
 /// Palettes and depths under 8 bits are expanded. Samples are taken as they stand, whatever the file says of gamma.

@@ -92,6 +92,15 @@ fn every_layout_round_trips_and_damage_never_panics() {
 }
 
 #[test]
+fn a_damaged_png_chunk_is_named_plainly() {
+    let mut file = encode(&any_image(&mut fastrand::Rng::with_seed(3)), ImageFormat::Png);
+    // IHDR's CRC follows the signature (8 bytes), its length and name (8) and its fields (13).
+    file[29] ^= 1;
+    let message = decode(&file).unwrap_err().to_string();
+    assert!(message.contains("CRC") && message.contains(" IHDR chunk") && !message.contains('{'), "{message}");
+}
+
+#[test]
 fn an_animation_states_its_frames_and_keeps_its_first_size() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let grey = |side, value| Image::from_samples(Layout { size: [side; 2], channels: 1, sample_bytes: 1 }, [value; 4]);
