@@ -15,6 +15,7 @@ mod flags;
 mod frame_writer;
 mod machines;
 mod manual;
+mod page;
 mod progress;
 mod quirks;
 mod records;

@@ -9,7 +9,6 @@ mod runs;
 mod table;
 
 use std::ffi::OsString;
-use std::fs;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -21,6 +20,7 @@ use page::Page;
 use runs::{Comparer, MachineRuns};
 
 use super::flags::Emulation;
+use super::page::NewFolders;
 use super::progress::Progress;
 use super::source::{self, Source};
 use super::{Result, records, run, terminal};
@@ -129,26 +129,6 @@ fn machine_names(asked: &[String]) -> Vec<&str> {
     }
     names.insert(0, USUAL_BASELINE);
     names
-}
-
-/// The folders that were made for the page, outermost first. Those that a failure leaves empty are removed again.
-struct NewFolders<'a>(Vec<&'a Path>);
-
-impl<'a> NewFolders<'a> {
-    fn make(folder: &'a Path) -> Result<Self> {
-        let ancestors: Vec<_> = folder.ancestors().collect();
-        let made = Self(ancestors.into_iter().rev().filter(|path| fs::create_dir(path).is_ok()).collect());
-        fs::create_dir_all(folder).map_err(|cause| format!("cannot make the folder {}: {cause}", folder.display()))?;
-        Ok(made)
-    }
-}
-
-impl Drop for NewFolders<'_> {
-    fn drop(&mut self) {
-        for folder in self.0.iter().rev() {
-            let _ = fs::remove_dir(folder);
-        }
-    }
 }
 
 /// Runs a few machines at a time, side by side, so that only their pictures and the baseline's are ever held.

@@ -3,7 +3,7 @@
 mod compare;
 mod demos;
 mod long_inputs;
-mod page;
+pub(crate) mod page;
 mod render;
 mod strict;
 mod view;

@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 
 use crate::common::{WorkDir, succeeds};
 
-const MARKUP: &str = "</script><b>&amp;<img src=x onerror=alert(1)><!--{{script}}";
+pub(crate) const MARKUP: &str = "</script><b>&amp;<img src=x onerror=alert(1)><!--{{script}}";
 
-/// Opens the page with probe.js added, and gives what that saw.
-fn probe(dir: &WorkDir) -> Value {
+/// Opens index.html with `script` added, and gives what that left in the title: the bytes of some JSON, as a list.
+pub(crate) fn probe(dir: &WorkDir, script: &str) -> Value {
     let page = fs::read_to_string(dir.path("index.html")).unwrap();
-    dir.write("probed.html", &format!("{page}<script type=module>{}</script>", include_str!("probe.js")));
+    dir.write("probed.html", &format!("{page}<script type=module>{script}</script>"));
     let mut chromium = Command::new("chromium");
     // Chromium's sandbox cannot start as root or in most containers, and the page is our own.
     chromium.args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]);
@@ -38,7 +38,7 @@ fn names_stay_text_and_the_wipe_zoom_and_chart_work() {
     dir.write("scene.ron", &scene.replace("MARKUP", MARKUP));
     dir.succeed("compare scene.ron --machines indigo2-high-tram,<b>one.ron -o .");
 
-    let seen = probe(&dir);
+    let seen = probe(&dir, include_str!("probe.js"));
     assert_eq!([&seen["heading"], &seen["about"], &seen["names"][1]], [MARKUP; 3]);
     assert_eq!(seen["title"], format!("{MARKUP} · Tramline"));
     assert_eq!(seen["ids"], json!(["indigo2-high-tram", "<b>one"]));
