@@ -168,7 +168,7 @@ impl RenderTarget {
         self.window().is_some()
     }
 
-    pub fn take_starved(&self) -> bool {
+    pub fn take_out_of_memory(&self) -> bool {
         self.out_of_memory.swap(false, Ordering::Relaxed)
     }
 

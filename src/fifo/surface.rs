@@ -91,7 +91,7 @@ impl Surface {
 
     /// Whether drawing has been lost, since the last call, because the host ran out of memory.
     pub fn take_out_of_memory(&self) -> bool {
-        self.target.take_starved()
+        self.target.take_out_of_memory()
     }
 
     /// Lends the buffers to be read. It takes no emulated time.

@@ -126,10 +126,7 @@ impl Context {
         macro_rules! restore {
             ($($bit:ident: $($field:ident),+ => $registers:expr;)*) => {$(
                 if mask & $bit != 0 {
-                    $(if self.state.$field != saved.$field {
-                        self.state.$field.clone_from(&saved.$field);
-                        self.dirty |= $registers;
-                    })+
+                    $(self.dirty.update_from($registers, &mut self.state.$field, &saved.$field);)+
                 }
             )*};
         }

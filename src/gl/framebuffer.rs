@@ -15,6 +15,8 @@ pub(super) struct ColorBuffer {
     mask: [bool; 4],
     /// IRIS GL's, which masks each bit: 0xAABBGGRR.
     bit_mask: u32,
+    /// IRIS GL's: the buffer that blending and logical operations read, or NONE.
+    destination: u32,
     index_mask: u32,
     clear: [f32; 4],
     clear_index: f32,
@@ -22,19 +24,29 @@ pub(super) struct ColorBuffer {
 
 impl ColorBuffer {
     pub fn new(draw: u32) -> Self {
-        Self { draw, mask: [true; 4], bit_mask: !0, index_mask: !0, clear: [0.0; 4], clear_index: 0.0 }
+        Self {
+            draw,
+            mask: [true; 4],
+            bit_mask: !0,
+            destination: NONE,
+            index_mask: !0,
+            clear: [0.0; 4],
+            clear_index: 0.0,
+        }
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct DepthBuffer {
     mask: bool,
+    /// IRIS GL's, which masks each of 24 bits.
+    bit_mask: u32,
     clear: f64,
 }
 
 impl Default for DepthBuffer {
     fn default() -> Self {
-        Self { mask: true, clear: 1.0 }
+        Self { mask: true, bit_mask: !0, clear: 1.0 }
     }
 }
 
@@ -48,6 +60,11 @@ impl Default for StencilBuffer {
     fn default() -> Self {
         Self { mask: !0, clear: 0 }
     }
+}
+
+fn first(buffers: Buffers) -> Option<Buffer> {
+    let in_order = [Buffer::Front, Buffer::Back, Buffer::FrontRight, Buffer::BackRight];
+    in_order.get(buffers.bits().trailing_zeros() as usize).copied()
 }
 
 /// Those of a visual's buffers that a token names (table 4.4). No visual has auxiliary buffers.
@@ -123,6 +140,19 @@ impl Context {
 
     pub(crate) fn iris_color_mask(&mut self, mask: u32) -> Result<(), GlError> {
         self.dirty.update(Dirty::FRAGMENT, &mut self.state.color_buffer.bit_mask, mask);
+        Ok(())
+    }
+
+    pub(crate) fn iris_depth_mask(&mut self, mask: u32) -> Result<(), GlError> {
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.depth_buffer.bit_mask, mask);
+        Ok(())
+    }
+
+    pub(crate) fn iris_destination(&mut self, buffer: u32) -> Result<(), GlError> {
+        if ![NONE, FRONT, BACK].contains(&buffer) {
+            return Err(GlError::bad_enum("colour buffer", buffer));
+        }
+        self.dirty.update(Dirty::FRAGMENT, &mut self.state.color_buffer.destination, buffer);
         Ok(())
     }
 
@@ -212,9 +242,14 @@ impl Context {
 
     /// The buffer that glReadBuffer chose: of several, the left before the right, and the front before the back.
     pub(super) fn read_color_buffer(&self) -> Buffer {
-        let first = named_buffers(self.state.read_buffer, self.read_visual()).bits().trailing_zeros();
-        let in_order = [Buffer::Front, Buffer::Back, Buffer::FrontRight, Buffer::BackRight];
-        in_order.get(first as usize).copied().unwrap_or(Buffer::Front)
+        first(named_buffers(self.state.read_buffer, self.read_visual())).unwrap_or(Buffer::Front)
+    }
+
+    /// The buffer that IRIS GL has blending read, in the first eye that is drawn. `None` if that is all that is drawn.
+    pub(super) fn destination(&self, drawn: Buffers) -> Option<Buffer> {
+        let eye = if drawn.intersects(Buffers::FRONT | Buffers::BACK) { LEFT } else { RIGHT };
+        let [named, eye] = [self.state.color_buffer.destination, eye].map(|it| named_buffers(it, self.draw_visual()));
+        first(named & eye).filter(|_| named & eye != drawn)
     }
 
     pub(super) fn output(&self) -> Output {
@@ -234,7 +269,7 @@ impl Context {
                     u16::from(color.mask[at]) * 257 * u16::from(color.bit_mask.to_le_bytes()[at])
                 }),
             },
-            depth_mask: self.state.depth_buffer.mask && !is_frozen,
+            depth_mask: if self.state.depth_buffer.mask && !is_frozen { self.state.depth_buffer.bit_mask } else { 0 },
             stencil_mask: if is_frozen { 0 } else { self.state.stencil_buffer.mask as u8 & self.stencil_bits() },
         }
     }

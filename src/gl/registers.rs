@@ -6,7 +6,7 @@ use super::Context;
 use super::enable::Enabled;
 use super::state::rect_numbers;
 use crate::board::geometry::{GeometryState, Lighting, Normals};
-use crate::board::raster::FragmentState;
+use crate::board::raster::{Combine, FragmentState};
 
 bitflags::bitflags! {
     /// The registers that no longer match the context.
@@ -27,6 +27,15 @@ impl Dirty {
     pub(super) fn update<T: PartialEq>(&mut self, registers: Self, slot: &mut T, value: T) {
         if *slot != value {
             *slot = value;
+            *self |= registers;
+        }
+    }
+
+    /// [`Self::update`] for a value that is dear to copy.
+    #[inline]
+    pub(super) fn update_from<T: PartialEq + Clone>(&mut self, registers: Self, slot: &mut T, value: &T) {
+        if slot != value {
+            slot.clone_from(value);
             *self |= registers;
         }
     }
@@ -102,6 +111,7 @@ impl Context {
     }
 
     fn fragment_state(&mut self) -> FragmentState {
+        let (combine, output) = (self.combine(), self.output());
         FragmentState {
             units: self.texture_units(),
             lighting: self.fragment_lighting_state(),
@@ -112,8 +122,9 @@ impl Context {
             alpha_test: self.alpha_test(),
             stencil_test: self.stencil_test(),
             depth_test: self.depth_test(),
-            combine: self.combine(),
-            output: self.output(),
+            combine,
+            destination: if combine == Combine::Replace { None } else { self.destination(output.buffers) },
+            output,
         }
     }
 }

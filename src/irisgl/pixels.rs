@@ -16,7 +16,7 @@ pub struct PixelModes {
     /// What pixmode sets, by mode.
     modes: [i32; iris::PM_ZDATA as usize + 1],
     zoom: [f32; 2],
-    source: i32,
+    pub(super) source: i32,
 }
 
 impl Default for PixelModes {

@@ -6,7 +6,7 @@ use super::bounds::{Bounds, LANES, locate};
 use super::framebuffer::Tile;
 use super::image::PlacedImage;
 use super::plane::{Block, Plane};
-use super::precision::{DEPTH_BITS, DEPTH_MASK, Precision};
+use super::precision::{DEPTH_BITS, Precision};
 use super::tags::shown;
 use super::{AccumOp, Accumulate, Clear};
 use crate::pixel::OutOfMemory;
@@ -27,11 +27,12 @@ impl Tile {
                 self.untag(part.unwrap_or(Bounds::of_tile(self.place)), precision.samples);
             }
         }
-        let depth = clear.depth.filter(|_| output.depth_mask).map(|depth| precision.narrow_depth(depth));
+        let depth_mask = clear.depth.map_or(0, |_| precision.writable_depth(output.depth_mask));
         let stencil_mask = clear.stencil.map_or(0, |_| output.stencil_mask & precision.stencil);
-        if depth.is_some() || stencil_mask != 0 {
-            let word = depth.unwrap_or(0) | i32::from(clear.stencil.unwrap_or(0) & precision.stencil) << DEPTH_BITS;
-            let mask = depth.map_or(0, |_| DEPTH_MASK) | i32::from(stencil_mask) << DEPTH_BITS;
+        if depth_mask != 0 || stencil_mask != 0 {
+            let depth = clear.depth.map_or(0, |depth| precision.narrow_depth(depth));
+            let word = depth | i32::from(clear.stencil.unwrap_or(0) & precision.stencil) << DEPTH_BITS;
+            let mask = depth_mask | i32::from(stencil_mask) << DEPTH_BITS;
             fill(&mut self.depth, part, &Block::from_fn(|_| [word]), [mask])?;
         }
         if let Some(color) = clear.accum {

@@ -40,6 +40,18 @@ pub struct TileBuffers<'a> {
     pub stale: Option<&'a mut Stale>,
 }
 
+impl TileBuffers<'_> {
+    /// The colour buffers that the draw writes.
+    #[inline(always)]
+    pub fn written(&mut self, pipeline: &FragmentPipeline) -> impl Iterator<Item = &mut [Block<2>]> {
+        let buffers = pipeline.state.output.buffers.bits();
+        self.color
+            .iter_mut()
+            .enumerate()
+            .filter_map(move |(at, blocks)| (buffers >> at & 1 != 0).then_some(&mut **blocks))
+    }
+}
+
 impl Tile {
     fn new(place: [i32; 2], precision: &Precision) -> Self {
         let black = precision.buffer.widen(Rgba::default()).words();
@@ -57,10 +69,11 @@ impl Tile {
     /// Without `color`, it has only depth and stencil.
     #[inline(always)]
     pub fn buffers(&mut self, pipeline: &FragmentPipeline, color: bool) -> Result<TileBuffers<'_>, OutOfMemory> {
-        let buffers = if color { pipeline.state.output.buffers } else { Buffers::empty() };
+        let read = pipeline.state.destination.map_or(0, |buffer| 1 << buffer as u8);
+        let used = if color { pipeline.state.output.buffers.bits() | read } else { 0 };
         let mut color: [&mut [Block<2>]; 4] = Default::default();
         for (at, (blocks, plane)) in color.iter_mut().zip(&mut self.color).enumerate() {
-            if buffers.bits() >> at & 1 != 0 {
+            if used >> at & 1 != 0 {
                 *blocks = plane.open([!0; 2])?;
             }
         }

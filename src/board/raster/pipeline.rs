@@ -7,7 +7,7 @@ use super::depth::DepthSource;
 use super::fog::FogLookup;
 use super::image::PlacedImage;
 use super::lighting::FragmentLights;
-use super::precision::Precision;
+use super::precision::{DEPTH_MASK, Precision};
 use super::{Combine, Compare, FragmentState, Multisample, StencilTest, samples};
 use crate::board::Effects;
 use crate::board::geometry::{AttributeSet, GeometryState, Offset, PolygonMode, UNITS};
@@ -40,6 +40,8 @@ pub struct FragmentPipeline {
     pub(super) alpha_test: Option<(Compare, i32)>,
     pub(super) stencil_test: Option<StencilTest>,
     pub(super) depth_test: Option<Compare>,
+    /// The bits of a depth word that a fragment writes if it passes.
+    pub(super) depth_mask: i32,
     pub(super) fog_color: Rgba,
     pub(super) fog_lookup: Option<FogLookup>,
     pub(super) blend_color: Rgba,
@@ -92,6 +94,7 @@ impl FragmentPipeline {
             stencil_test: (state.stencil_test.filter(|_| precision.stencil != 0))
                 .map(|test| StencilTest { reference: test.reference.min(precision.stencil), ..test }),
             depth_test,
+            depth_mask: depth_test.map_or(0, |_| precision.writable_depth(state.output.depth_mask)),
             fog_color: state.fog.as_ref().map_or(Rgba::default(), |fog| Rgba::nearest(fog.color)),
             fog_lookup,
             blend_color: if let Combine::Blend(blend) = state.combine {
@@ -149,7 +152,8 @@ impl FragmentPipeline {
     /// The depth test, if a fragment that fails it now is sure to fail it later in the draw, and so leaves no trace.
     pub(super) fn early_depth_test(&self) -> Option<Compare> {
         let is_final = |&compare: &Compare| !matches!(compare, Compare::NotEqual | Compare::Always);
-        self.depth_test.filter(is_final).filter(|_| self.stencil_test.is_none() && self.image.is_none())
+        let is_plain = self.stencil_test.is_none() && self.image.is_none() && matches!(self.depth_mask, 0 | DEPTH_MASK);
+        self.depth_test.filter(is_final).filter(|_| is_plain)
     }
 
     /// Whether a fragment that passes its tests reaches a colour buffer.

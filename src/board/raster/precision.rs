@@ -139,6 +139,15 @@ impl Precision {
         bytemuck::cast::<_, [_; LANES]>(sums).map(mean)
     }
 
+    /// The bits of a depth word that an [`Output::depth_mask`](super::Output::depth_mask) lets through.
+    pub fn writable_depth(&self, mask: u32) -> i32 {
+        let unused = DEPTH_BITS - self.depth.count_ones();
+        match (mask as i32 & DEPTH_MASK) >> unused {
+            all if all == self.depth => DEPTH_MASK,
+            some => some,
+        }
+    }
+
     /// From the FIFO's depths, which run to `u32::MAX`.
     pub fn narrow_depth(&self, depth: u32) -> i32 {
         if let Some(floating) = self.floating {

@@ -72,8 +72,11 @@ pub fn draw(pipeline: &FragmentPipeline, bus: &VertexBus, primitive: &Primitive,
             if tagged && pipeline.writes_color() {
                 buffers.tags[slot] ^= 1 << lane;
             }
-            for words in buffers.color.iter_mut().filter_map(|blocks| blocks.get_mut(slot)) {
-                words.set(lane, write(pipeline, color, Rgba::from_words(words.get(lane)), lane).words());
+            let shared = pipeline.state.destination.map(|buffer| buffers.color[buffer as usize][slot].get(lane));
+            for words in buffers.written(pipeline).map(|blocks| &mut blocks[slot]) {
+                let (stored, destination) = (words.get(lane), shared.unwrap_or(words.get(lane)));
+                let result = combine(pipeline, color, Rgba::from_words(destination), lane);
+                words.set(lane, Rgba::from_words(stored).merge(result, pipeline.state.output.color_mask).words());
             }
         }
     }
@@ -139,22 +142,21 @@ fn test(pipeline: &FragmentPipeline, depth: i32, tagged: bool, word: &mut i32) -
         *word ^= i32::from((old ^ new) & output.stencil_mask & most) << DEPTH_BITS;
         passes &= stencil_passes;
     }
-    if passes && pipeline.depth_test.is_some() && output.depth_mask {
-        *word = *word & !DEPTH_MASK | depth;
+    if passes {
+        *word ^= (*word ^ depth) & pipeline.depth_mask;
     }
     passes
 }
 
-/// Blending, dithering, the logic operation and the write mask.
-fn write(pipeline: &FragmentPipeline, color: Rgba, stored: Rgba, lane: usize) -> Rgba {
+/// Blending, dithering and the logic operation.
+fn combine(pipeline: &FragmentPipeline, color: Rgba, stored: Rgba, lane: usize) -> Rgba {
     let (rounding, output) = (&pipeline.precision.buffer, &pipeline.state.output);
     let round = |color| rounding.round(color, rounding.threshold(lane, output.dither));
-    let result = match &pipeline.state.combine {
+    match &pipeline.state.combine {
         Combine::Replace => round(color),
         Combine::Blend(blend) => {
             round(blend.apply(pipeline.precision.fragment.nearest(color), stored, pipeline.blend_color))
         }
         &Combine::Logic(table) => rounding.widen(logic_op(table, round(color), stored)),
-    };
-    stored.merge(result, output.color_mask)
+    }
 }

@@ -6,7 +6,7 @@
 use super::bins::Pass;
 use super::bounds::{BLOCKS, Bounds};
 use super::framebuffer::Framebuffer;
-use super::precision::Precision;
+use super::precision::{DEPTH_MASK, Precision};
 use super::{AccumOp, Buffer, Buffers, Clear, Rect};
 
 /// How much of a draw is done.
@@ -64,6 +64,7 @@ impl Stale {
             Pass::Draw(pipeline) => {
                 pipeline.depth_test.is_some() && any(&self.depth, part)
                     || pipeline.stencil_test.is_some() && any(&self.stencil, part)
+                    || pipeline.state.destination.is_some_and(|buffer| any(&self.color[buffer as usize], part))
             }
         };
         if reads_stale {
@@ -78,7 +79,7 @@ impl Stale {
                 self.replace_colors(output.buffers, block, lanes);
             }
             let cleared = [
-                (&mut self.depth, clear.depth.is_some() && output.depth_mask),
+                (&mut self.depth, clear.depth.is_some() && precision.writable_depth(output.depth_mask) == DEPTH_MASK),
                 (&mut self.stencil, clear.stencil.is_some() && precision.stencil & !output.stencil_mask == 0),
                 (&mut self.accum, clear.accum.is_some()),
             ];

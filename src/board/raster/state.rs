@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Buffer;
 use crate::board::geometry::{Lighting, Material, UNITS};
 use crate::board::texture::{Curve, Unit};
 
@@ -21,6 +22,8 @@ pub struct FragmentState {
     pub stencil_test: Option<StencilTest>,
     pub depth_test: Option<Compare>,
     pub combine: Combine,
+    /// The one buffer whose colour `combine` meets, for all that are written. `None` is OpenGL's way: each its own.
+    pub destination: Option<Buffer>,
     pub output: Output,
 }
 
@@ -32,7 +35,8 @@ pub struct Output {
     pub dither: bool,
     /// Writable bits of red, green, blue and alpha: all or none of each, or the index mask in red.
     pub color_mask: [u16; 4],
-    pub depth_mask: bool,
+    /// Writable bits of a 24-bit depth. A buffer of fewer bits takes the top ones.
+    pub depth_mask: u32,
     pub stencil_mask: u8,
 }
 
@@ -43,7 +47,7 @@ impl Default for Output {
             scissor: None,
             dither: false,
             color_mask: [!0; 4],
-            depth_mask: true,
+            depth_mask: !0,
             stencil_mask: !0,
         }
     }

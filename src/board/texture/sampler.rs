@@ -177,7 +177,7 @@ impl Curve {
 
 impl Weights {
     #[inline(always)]
-    fn at<R: Real>(&self, lod: R) -> R {
+    pub(super) fn at<R: Real>(&self, lod: R) -> R {
         let (function, end) = match self {
             Self::Function(function) => return function.at(lod),
             Self::Table { function, end } => (function, *end),

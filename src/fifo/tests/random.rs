@@ -276,7 +276,7 @@ impl Random {
                 .or(self.maybe(20, Self::rash_rect)),
             dither: self.0.bool(),
             color_mask: from_fn(|_| if self.one_in(12) { 0 } else { !0 }),
-            depth_mask: !self.one_in(4),
+            depth_mask: self.pick(&[0, 0, 0x5A_F0F0, !0, !0, !0, !0, !0]),
             stencil_mask: self.pick(&[!0, 0x5A]),
         }
     }
@@ -356,6 +356,7 @@ impl Random {
             stencil_test: self.maybe(5, stencil),
             depth_test: self.maybe(2, Self::compare),
             combine: self.pick(&[Combine::Replace, Combine::Replace, blend, blend, logic]),
+            destination: self.maybe(10, |this| this.pick(&[Buffer::Front, Buffer::Back])),
             output: self.output(),
         }
     }

@@ -55,7 +55,7 @@ impl IrisGl {
         let color = if self.window.is_rgb() { unpack(color) } else { Vec4::X * (color & 0xffff) as f32 };
         let z = if self.means_far(z) { Z_MAX } else { z };
         let renderer = self.prepare_with(Pass::Clear, |registers| {
-            (registers.index_mask, registers.color_mask, registers.depth_mask) = (!0, [!0; 4], true);
+            (registers.index_mask, registers.color_mask, registers.depth_mask) = (!0, [!0; 4], !0);
         })?;
         renderer.gl().clear_depth(unit_depth(z))?;
         renderer.clear_to(color, COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT)

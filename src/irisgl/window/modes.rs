@@ -90,7 +90,7 @@ pub struct Modes {
     pub dither: bool,
     pub zbuffer: bool,
     pub zfunction: i32,
-    pub zwrite: bool,
+    pub zwritemask: i32,
     /// ZSRC_COLOR.
     pub compares_color: bool,
     pub depth_range: [i32; 2],
@@ -144,7 +144,7 @@ impl Default for Modes {
             dither: true,
             zbuffer: false,
             zfunction: ZF_LEQUAL,
-            zwrite: true,
+            zwritemask: !0,
             compares_color: false,
             depth_range: [Z_MIN, Z_MAX],
             stencil: None,
@@ -246,9 +246,7 @@ impl IrisGl {
     }
 
     pub fn zwritemask(&mut self, mask: i32) -> Outcome {
-        let mask = mask & 0xff_ffff;
-        self.window.modes.zwrite = mask != 0;
-        if matches!(mask, 0 | Z_MAX | 0xff_ffff) { Ok(()) } else { Err(Error::Unemulated("masking part of a depth")) }
+        self.set_mode(|now| now.zwritemask = mask)
     }
 
     pub fn zsource(&mut self, source: i32) -> Outcome {

@@ -24,7 +24,8 @@ pub struct Registers {
     pub draw_buffer: Option<u32>,
     pub index_mask: u32,
     pub color_mask: [u8; 4],
-    pub depth_mask: bool,
+    pub depth_mask: u32,
+    destination: u32,
     stencil_mask: u32,
     pub depth_func: Option<u32>,
     stencil: Option<([i32; 3], [u32; 3])>,
@@ -68,7 +69,8 @@ impl Default for Registers {
             draw_buffer: None,
             index_mask: !0,
             color_mask: [!0; 4],
-            depth_mask: true,
+            depth_mask: !0,
+            destination: NONE,
             stencil_mask: 0xff,
             depth_func: None,
             stencil: None,
@@ -127,6 +129,16 @@ impl Window {
         (usize::from(front) + 2 * usize::from(back)).checked_sub(1).map_or(NONE, |which| by_depth[which])
     }
 
+    /// Blending and logical operations read one buffer, however many are written (IBM's page on blendfunction).
+    fn destination(&self) -> u32 {
+        match (self.config.is_double[self.layer()], self.pixel_modes.source) {
+            (false, _) => NONE,
+            (true, iris::SRC_FRONT) => FRONT,
+            (true, source) if source == iris::SRC_BACK || self.pen().back && self.pen().front => BACK,
+            (true, _) => NONE,
+        }
+    }
+
     /// A pattern is fixed to the screen, and OpenGL's to the window.
     fn place_pattern(&self, pattern: &Pattern) -> Pattern {
         let [x, y] = self.place.origin.map(|at| at.rem_euclid(32));
@@ -145,7 +157,8 @@ impl IrisGl {
             draw_buffer: Some(window.draw_buffer()),
             index_mask: pen.index_mask.cast_unsigned(),
             color_mask: pen.rgb_mask.to_le_bytes(),
-            depth_mask: modes.zwrite,
+            depth_mask: modes.zwritemask.cast_unsigned(),
+            destination: window.destination(),
             stencil_mask: modes.stencil_mask.cast_unsigned(),
             polygon_stipple: self.patterns.get(&attributes.pattern).map(|pattern| window.place_pattern(pattern)),
             ..Registers::default()
@@ -253,7 +266,8 @@ impl Registers {
             draw_buffer: buffer => gl.draw_buffer(buffer.unwrap_or(NONE));
             index_mask: mask => gl.index_mask(mask);
             color_mask: mask => gl.iris_color_mask(u32::from_le_bytes(mask));
-            depth_mask: mask => gl.depth_mask(mask);
+            depth_mask: mask => gl.iris_depth_mask(mask);
+            destination: buffer => gl.iris_destination(buffer);
             stencil_mask: mask => gl.stencil_mask(mask);
             blend_equation: equation => gl.blend_equation(equation);
             blend_color: color => gl.blend_color(color);

@@ -23,6 +23,7 @@ cases! { drawing:
     text_moves_the_character_position lmdef_changes_only_what_it_lists lights_are_placed_when_bound
     the_last_of_colour_and_normal_decides objects_are_edited_through_tags pushattributes_saves_its_own_set
     selecting_records_the_names curves_pass_through_their_points pixels_are_words_of_32_bits
+    depths_are_masked_bit_by_bit one_value_goes_to_both_buffers
 }
 
 cases! { textures:

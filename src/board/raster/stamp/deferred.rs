@@ -35,6 +35,7 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
             let room = self.stamps.len() < MAX_STAMPS && self.groups.len() < MAX_GROUPS;
             room && !group.pipeline.tests_late()
                 && last.pipeline.state.output.buffers == group.pipeline.state.output.buffers
+                && last.pipeline.state.destination == group.pipeline.state.destination
         })
     }
 

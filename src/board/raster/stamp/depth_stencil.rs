@@ -121,9 +121,9 @@ impl<S: Lanes> StampQueue<'_, S> {
         blocks: &mut [Block<1>],
     ) {
         let passing = Passing::new(compare);
-        match (pipeline.precision.samples, pipeline.state.output.depth_mask) {
-            (1, true) => self.test_pixels::<true>(simd, pipeline, passing, floating, blocks),
-            (1, false) => self.test_pixels::<false>(simd, pipeline, passing, floating, blocks),
+        match (pipeline.precision.samples, pipeline.depth_mask) {
+            (1, 0) => self.test_pixels::<false>(simd, pipeline, passing, floating, blocks),
+            (1, _) => self.test_pixels::<true>(simd, pipeline, passing, floating, blocks),
             _ => self.test_samples(simd, pipeline, passing, floating, blocks),
         }
     }
@@ -137,7 +137,7 @@ impl<S: Lanes> StampQueue<'_, S> {
         floating: Option<FloatingDepth>,
         blocks: &mut [Block<1>],
     ) {
-        let most = pipeline.precision.depth as f32;
+        let (most, mask) = (pipeline.precision.depth as f32, pipeline.depth_mask);
         for stamp in &mut self.stamps[..self.len] {
             let block = &mut blocks[usize::from(stamp.block)];
             let depth = self.interpolants.of(stamp.primitive()).own_depth(stamp.distance(simd), floating, most);
@@ -145,7 +145,7 @@ impl<S: Lanes> StampQueue<'_, S> {
             let passes = passing.test(depth, word & DEPTH_MASK);
             if WRITES {
                 let written = passes & Mask::from_bitmask(simd, stamp.live.into());
-                block.store([written.select(word & !DEPTH_MASK | depth, word)]);
+                block.store([written.select(word ^ (word ^ depth) & mask, word)]);
             }
             stamp.live &= passes.to_bitmask() as u16;
         }
@@ -161,7 +161,7 @@ impl<S: Lanes> StampQueue<'_, S> {
         blocks: &mut [Block<1>],
     ) {
         let (samples, most) = (pipeline.precision.samples, pipeline.precision.depth as f32);
-        let written = if pipeline.state.output.depth_mask { DEPTH_MASK } else { 0 };
+        let written = pipeline.depth_mask;
         let offsets: [_; samples::MAX] = std::array::from_fn(|sample| sample_offset(pipeline, sample));
         for (stamp, covered) in self.stamps[..self.len].iter_mut().zip(&mut self.covered) {
             let ([x, y], interpolants) = (stamp.distance(simd), self.interpolants.of(stamp.primitive()));
@@ -185,7 +185,7 @@ impl<S: Lanes> StampQueue<'_, S> {
         let (blocks, tags, untags) = (&mut *buffers.depth, &mut *buffers.tags, pipeline.writes_color());
         let (samples, output) = (pipeline.precision.samples, &pipeline.state.output);
         let passing = Passing::new(pipeline.depth_test.unwrap_or(Compare::Always));
-        let written = if output.depth_mask && pipeline.depth_test.is_some() { DEPTH_MASK } else { 0 };
+        let written = pipeline.depth_mask;
         let from_image = pipeline.image.as_ref().is_some_and(|image| matches!(image.data, PixelData::Depth(_)));
         for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
             let (centres, mut survivors) = (stamp.distance(simd), 0);

@@ -10,15 +10,19 @@ use crate::board::raster::formula::logic_op;
 use crate::board::raster::framebuffer::TileBuffers;
 use crate::board::raster::pipeline::FragmentPipeline;
 use crate::board::raster::plane::Block;
-use crate::board::raster::{Blend, Combine};
-use crate::simd::{Color, Colors, Lanes, Mask};
+use crate::board::raster::precision::Precision;
+use crate::board::raster::{Blend, Buffer, Combine};
+use crate::simd::{Color, Colors, Lanes, Mask, Rgba};
 
 impl<S: Lanes> StampQueue<'_, S> {
     #[simd]
     #[inline(never)]
     pub(super) fn output(&mut self, simd: S, pipeline: &FragmentPipeline, buffers: &mut TileBuffers) {
         let (samples, mask) = (pipeline.precision.samples, pipeline.state.output.color_mask);
-        for blocks in buffers.color.iter_mut().filter(|blocks| !blocks.is_empty()) {
+        if let Some(destination) = pipeline.state.destination {
+            return self.write_from(simd, pipeline, destination, buffers);
+        }
+        for blocks in buffers.written(pipeline) {
             // The usual states get loops of their own, with their constants folded in.
             macro_rules! write_as {
                 ($($source:ident, $destination:ident, $samples:pat => $count:expr;)*) => {
@@ -53,6 +57,31 @@ impl<S: Lanes> StampQueue<'_, S> {
         }
     }
 
+    /// Combines each fragment with one buffer's colour, and writes the result to them all.
+    #[simd]
+    #[inline(never)]
+    fn write_from(&self, simd: S, pipeline: &FragmentPipeline, destination: Buffer, buffers: &mut TileBuffers) {
+        let Precision { samples, fragment, buffer: rounding, .. } = pipeline.precision;
+        let (threshold, mask) = (threshold(simd, pipeline), pipeline.state.output.color_mask);
+        for ((stamp, &color), covered) in self.stamps[..self.len].iter().zip(&self.colors).zip(&self.covered) {
+            for (slot, covered) in (usize::from(stamp.block) * samples..).zip(&covered[..samples]) {
+                let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
+                let read = Colors::from_words(buffers.color[destination as usize][slot].load(simd));
+                let result = match &pipeline.state.combine {
+                    Combine::Replace => rounding.round(color, threshold),
+                    Combine::Blend(blend) => {
+                        rounding.round(blend.apply(fragment.nearest(color), read, pipeline.blend_color), threshold)
+                    }
+                    &Combine::Logic(table) => rounding.widen(logic_op(table, rounding.round(color, threshold), read)),
+                };
+                for blocks in buffers.written(pipeline) {
+                    let stored = Colors::from_words(blocks[slot].load(simd));
+                    blocks[slot].store(stored.replace(live, stored.merge(result, mask)).words());
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     fn write(
         &self,
@@ -64,10 +93,7 @@ impl<S: Lanes> StampQueue<'_, S> {
         blocks: &mut [Block<2>],
     ) {
         let (fragment, rounding) = (pipeline.precision.fragment, pipeline.precision.buffer);
-        let threshold = match pipeline.state.output.dither && rounding.dithers() {
-            true => Colors::from_words(Block::from_fn(|lane| rounding.threshold(lane, true).words()).load(simd)),
-            false => self.colors[0].splat_like(rounding.half()),
-        };
+        let threshold = threshold(simd, pipeline);
         // Under these, an alpha of 0 leaves the stored colour as it is.
         let skips_clear = matches!(
             combine,
@@ -95,5 +121,15 @@ impl<S: Lanes> StampQueue<'_, S> {
                 block.store(stored.replace(Mask::from_bitmask(simd, live.into()), stored.merge(result, mask)).words());
             }
         }
+    }
+}
+
+/// What rounding to the buffer's bits adds in each lane.
+#[inline(always)]
+fn threshold<S: Lanes>(simd: S, pipeline: &FragmentPipeline) -> Colors<S> {
+    let rounding = pipeline.precision.buffer;
+    match pipeline.state.output.dither && rounding.dithers() {
+        true => Colors::from_words(Block::from_fn(|lane| rounding.threshold(lane, true).words()).load(simd)),
+        false => Colors::splat(simd, Rgba(rounding.half())),
     }
 }

@@ -162,6 +162,55 @@ static void masks_work_bit_by_bit(void)
     EQUAL(at(1, 1), 0xa55aaa);
 }
 
+static int depth_at(int x, int y)
+{
+    int z;
+    readsource(SRC_ZBUFFER);
+    lrectread(x, y, x, y, &z);
+    readsource(SRC_AUTO);
+    return z;
+}
+
+static void depths_are_masked_bit_by_bit(void)
+{
+    open_indexed();
+    czclear(0, 0x123456);
+    zbuffer(TRUE); zfunction(ZF_ALWAYS);
+    zwritemask(0x0ff0f0); lsetdepth(0x6dcba8, 0x6dcba8); fill(0, 0);
+    EQUAL(depth_at(4, 4), 0x1dc4a6);
+    zwritemask(0x00000f); zclear();
+    EQUAL(depth_at(4, 4), 0x1dc4af);
+    czclear(0, 0x700001);
+    EQUAL(depth_at(4, 4), 0x700001);
+}
+
+static unsigned in_buffer(int source)
+{
+    unsigned pixel;
+    readsource(source);
+    pixel = at(4, 4);
+    readsource(SRC_AUTO);
+    return pixel;
+}
+
+/* The Porting Guide's "multi-buffer drawing". IBM's page on blendfunction says which buffer is read. */
+static void one_value_goes_to_both_buffers(void)
+{
+    open_rgb();
+    doublebuffer(); gconfig();
+    cpack(0x000040); clear(); swapbuffers();
+    cpack(0x002000); clear();
+    frontbuffer(TRUE);
+    blendfunction(BF_ONE, BF_ONE); cpack(0x100000); fill(0, 0);
+    EQUAL(in_buffer(SRC_BACK), 0x102000); EQUAL(in_buffer(SRC_FRONT), 0x102000);
+    backbuffer(FALSE); fill(0, 0);
+    EQUAL(in_buffer(SRC_BACK), 0x102000); EQUAL(in_buffer(SRC_FRONT), 0x202000);
+    backbuffer(TRUE); frontbuffer(FALSE); readsource(SRC_FRONT); fill(0, 0);
+    EQUAL(in_buffer(SRC_BACK), 0x302000); EQUAL(in_buffer(SRC_FRONT), 0x202000);
+    blendfunction(BF_ONE, BF_ZERO); frontbuffer(TRUE); logicop(LO_XOR); cpack(0x0000ff); fill(0, 0);
+    EQUAL(in_buffer(SRC_BACK), 0x3020ff); EQUAL(in_buffer(SRC_FRONT), 0x3020ff);
+}
+
 static void patterns_are_fixed_to_the_screen(void)
 {
     unsigned short corner[16] = {0x4000};
@@ -458,6 +507,8 @@ int main(int argc, char **argv)
     CASE(gconfig_changes_buffers_and_keeps_the_map)
     CASE(mapcolor_recolours_what_is_drawn)
     CASE(masks_work_bit_by_bit)
+    CASE(depths_are_masked_bit_by_bit)
+    CASE(one_value_goes_to_both_buffers)
     CASE(patterns_are_fixed_to_the_screen)
     CASE(colours_span_bytes)
     CASE(layers_have_maps_of_their_own)
