@@ -98,6 +98,7 @@ mod simd;
 mod text;
 mod timing;
 mod tram;
+mod viewer;
 
 pub use board::display::Stereo;
 pub use gl::{Context, Data, Gl, GlError, Value, token};

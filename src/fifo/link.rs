@@ -37,6 +37,11 @@ enum Port {
     Inline(Arc<Mutex<Controller>>),
 }
 
+/// It changes in a forked child. WebAssembly has no processes.
+pub fn process_id() -> u32 {
+    if cfg!(unix) { std::process::id() } else { 0 }
+}
+
 impl Link {
     pub fn new(config: Config, timing: Arc<Mutex<Model>>, monitor: Arc<dyn Monitor>) -> Self {
         Self { config, unflushed: Unflushed::default(), timing, monitor, running: Mutex::new(None) }
@@ -73,7 +78,7 @@ impl Link {
 
     fn running(&self) -> MutexGuard<'_, Option<Running>> {
         // Call getpid before locking: a handler that ran during it and called `exit` would deadlock.
-        let process = std::process::id();
+        let process = process_id();
         let mut running = lock(&self.running);
         std::mem::forget(running.take_if(|running| running.process != process));
         running
@@ -87,7 +92,7 @@ impl Link {
     fn start_inline(&self) -> Running {
         let (controller, free_packets) = self.controller(0, 1);
         let port = Port::Inline(Arc::new(Mutex::new(controller)));
-        Running { process: std::process::id(), port, free_packets, threads: Vec::new() }
+        Running { process: process_id(), port, free_packets, threads: Vec::new() }
     }
 
     #[cfg(not(feature = "threads"))]
@@ -115,7 +120,7 @@ impl Link {
         let ((commands, fifo), (controller, free_packets)) = (bounded(depth), self.controller(count, depth));
         // The pool lasts as long as this job does.
         pool.spawn(move || controller.serve(&fifo));
-        Some(Running { process: std::process::id(), port: Port::Threads(commands), free_packets, threads })
+        Some(Running { process: process_id(), port: Port::Threads(commands), free_packets, threads })
     }
 }
 

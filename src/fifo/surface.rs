@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, Weak};
 use crossbeam_channel::Receiver;
 
 use super::Fifo;
+use super::link::process_id;
 use crate::board::display::Composition;
 use crate::board::raster::{Framebuffer, Presentation, ScanFormat, Screen};
 use crate::board::{Command, RenderTarget};
@@ -60,7 +61,7 @@ impl Surface {
 
     /// Exchanges the colour buffers, if there are two, and shows the front. The host may run one swap ahead.
     pub fn swap(&self) {
-        let ((receipt, done), process) = (crossbeam_channel::bounded(0), std::process::id());
+        let ((receipt, done), process) = (crossbeam_channel::bounded(0), process_id());
         self.fifo.0.send(Command::Swap(self.target.clone(), receipt));
         let last = lock(&self.last_swap).replace(Swap { process, done });
         if let Some(swap) = last.filter(|swap| swap.process == process) {

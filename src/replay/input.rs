@@ -1,7 +1,7 @@
 //! Any file that can be drawn, and playing it a frame at a time.
 
 use std::fs::File;
-use std::io::{self, BufReader, ErrorKind, Read, Seek};
+use std::io::{self, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,7 +9,9 @@ use super::replayer::{ReplayError, Replayer};
 use crate::formats::apitrace;
 use crate::formats::capture::{self, Capture, CaptureError, ReadAhead};
 use crate::formats::image::{self, Image, ImageFormat};
+#[cfg(unix)]
 use crate::formats::output::Claims;
+use crate::formats::read_at::{Cursor, ReadAt};
 use crate::formats::scene::{self, Access, Folder, Scene, SceneError};
 use crate::formats::step::Step;
 use crate::pipe::{Drawable, Pipe};
@@ -77,7 +79,7 @@ impl std::error::Error for InputError {}
 pub struct Input {
     /// As the user gave it.
     file: String,
-    /// `None` for a built-in scene.
+    /// `None` unless it is in the file system.
     path: Option<PathBuf>,
     content: Content,
     /// The doubts that were settled in reading it.
@@ -95,19 +97,29 @@ enum Content {
 impl Input {
     /// Opens a file, whose content says what it is, or failing that the built-in scene of that name.
     /// A scene may load images from its own folder only.
+    #[cfg(unix)]
     pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
         Self::open_with(path.as_ref(), Access::OwnFolder)
     }
 
+    #[cfg(unix)]
     pub(crate) fn open_with(path: &Path, access: Access) -> Result<Self, InputError> {
         let file = path.display().to_string();
         let is_file = path.metadata().is_ok_and(|found| !found.is_dir());
         if !is_file && let Some(scene) = Self::builtin(&file) {
             return Ok(scene);
         }
-        let mut notes = Vec::new();
-        match Content::read(path, access, &mut notes) {
-            Ok(content) => Ok(Self { file, path: Some(path.into()), content, notes }),
+        match File::open(path).map_err(Cause::Io).and_then(seekable) {
+            Ok(opened) => Ok(Self { path: Some(path.into()), ..Self::read(path, opened, Folder::of(path, access))? }),
+            Err(cause) => Err(InputError { file, cause }),
+        }
+    }
+
+    /// Reads a file that need not be in the file system. `name` is for messages.
+    pub(crate) fn read(name: &Path, opened: impl ReadAt + 'static, folder: Folder) -> Result<Self, InputError> {
+        let (file, mut notes) = (name.display().to_string(), Vec::new());
+        match Content::read(name, opened, folder, &mut notes) {
+            Ok(content) => Ok(Self { file, path: None, content, notes }),
             Err(cause) => Err(InputError { file, cause }),
         }
     }
@@ -173,6 +185,7 @@ impl Input {
     }
 
     /// Makes its first frames as quick to play as they can be, which pays if they are played many times.
+    #[cfg(unix)]
     pub(crate) fn prepare(&mut self, frames: u32) {
         // A flaw that stops this will be met again in playing, and reported then.
         if let Some(Ok(Some(upgraded))) = self.capture().map(|capture| capture.upgraded(frames)) {
@@ -181,6 +194,7 @@ impl Input {
     }
 
     /// Keeps outputs off the files that it was read from.
+    #[cfg(unix)]
     pub(crate) fn protect(&self, claims: &mut Claims) {
         self.path.iter().for_each(|path| claims.protect(path, "it is the input"));
         if let Content::Scene(_, images) = &self.content {
@@ -199,26 +213,22 @@ impl Input {
 }
 
 impl Content {
-    fn read(path: &Path, access: Access, notes: &mut Vec<String>) -> Result<Self, Cause> {
-        let mut file = seekable(File::open(path)?)?;
-        let mut start = Vec::new();
-        file.by_ref().take(512).read_to_end(&mut start)?;
-        file.rewind()?;
+    fn read(name: &Path, file: impl ReadAt + 'static, folder: Folder, notes: &mut Vec<String>) -> Result<Self, Cause> {
+        let start = read_start(&file, 512)?;
         if start.is_empty() {
             Err(Cause::Empty)
         } else if capture::is_magic(&start) {
             Ok(Self::Capture(Capture::open(file)?.into()))
         } else if ImageFormat::from_magic(&start).is_some() {
-            Ok(Self::Image(Image::decode(BufReader::new(file), notes)?.into()))
+            Ok(Self::Image(Image::decode(BufReader::new(Cursor::new(&file)), notes)?.into()))
         } else if let Some(kind) = image::foreign_kind(&start) {
             Err(image::Fault::Foreign(kind).into())
-        } else if let Some(command) = apitrace::conversion(path, &start) {
+        } else if let Some(command) = apitrace::conversion(name, &start) {
             Err(Cause::Apitrace(command))
-        } else if file.metadata()?.len() > scene::MAX_BYTES {
+        } else if file.length()? > scene::MAX_BYTES {
             Err(TextError::TooLarge(scene::MAX_BYTES).into())
         } else {
-            let source = text::decode(read_all(file)?)?;
-            let folder = Folder::of(path, access);
+            let source = text::decode(read_start(&file, scene::MAX_BYTES)?)?;
             let scene = Scene::parse(&source, &folder)?;
             notes.extend(folder.take_notes());
             Ok(Self::Scene(scene.into(), folder.into_opened().into()))
@@ -226,13 +236,15 @@ impl Content {
     }
 }
 
-fn read_all(file: File) -> io::Result<Vec<u8>> {
+fn read_start(file: &dyn ReadAt, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.take(scene::MAX_BYTES).read_to_end(&mut bytes)?;
+    bytes.try_reserve_exact(file.length()?.min(most) as usize)?;
+    Cursor::new(file).take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
 /// Captures and SGI images are not read from end to end, so what a pipe brings goes into a nameless file.
+#[cfg(unix)]
 fn seekable(file: File) -> Result<File, Cause> {
     if file.metadata()?.is_file() {
         return Ok(file);
@@ -241,7 +253,6 @@ fn seekable(file: File) -> Result<File, Cause> {
     if io::copy(&mut file.take(MAX_PIPED_BYTES + 1), &mut copy)? > MAX_PIPED_BYTES {
         return Err(Cause::LongPipe);
     }
-    copy.rewind()?;
     Ok(copy)
 }
 

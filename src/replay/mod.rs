@@ -6,13 +6,15 @@
 //!
 //! **Threads and locks.** None. A [`Player`] does the work of a program's thread.
 //!
-//! **Read in this order.** `replayer`, which stands in for a window system; `input`; then `scene`, `image` and `demo`.
+//! **Read in this order.** `replayer`, which stands in for a window system; `input`; `scene`, `image` and `demo`;
+//! then `source`, which stands for any of them.
 
 mod demo;
 mod image;
 mod input;
 mod replayer;
 mod scene;
+mod source;
 
 pub use demo::DemoPlayer;
 pub use input::{Input, InputError, Player};
@@ -20,3 +22,4 @@ pub use input::{Input, InputError, Player};
 pub use replayer::ReplayError;
 pub use replayer::Replayer;
 pub use scene::draw_scene;
+pub use source::{Playback, Result, Source, USUAL_FRAME_SECONDS, shown_seconds};

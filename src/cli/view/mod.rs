@@ -1,15 +1,12 @@
-//! `tramline view`.
+//! `tramline view`: a window and keys for `crate::viewer`.
 
-mod canvas;
 mod keys;
-mod machine_player;
 mod paint;
 mod viewer;
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use canvas::{Canvas, Rect};
 use keys::Action;
 use minifb::{MouseButton, MouseMode, ScaleMode, Window, WindowOptions};
 use viewer::Viewer;
@@ -17,6 +14,7 @@ use viewer::Viewer;
 use super::flags::{Emulation, FrameLimit, Records};
 use super::{Result, records, source, terminal};
 use crate::abi::session::{defer_death, die_of, fatal};
+use crate::viewer::canvas::{Canvas, Rect};
 
 /// How often a window with nothing to do looks for events.
 const POLL: Duration = Duration::from_millis(10);

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::keys::Action;
-use super::machine_player::MachinePlayer;
 use crate::cli::source::{Source, USUAL_FRAME_SECONDS, shown_seconds};
 use crate::cli::{Result, terminal};
 use crate::formats::image::{Image, Layout};
@@ -12,22 +11,21 @@ use crate::machine::{Machine, QuirkSet};
 use crate::pipe::Options;
 use crate::text;
 use crate::timing::Pacer;
+use crate::viewer::{Budget, MachinePlayer, Roster};
 
 /// The longest that a machine may spend catching up before the window is served.
 const TURN: Duration = Duration::from_millis(40);
-/// Each holds its textures, buffers and recent pictures.
-const MAX_PARKED: usize = 4;
+const BUDGET: Budget = Budget { parked: 4, remembered_pixels: 32 << 20 };
 const NOTICE_TIME: Duration = Duration::from_secs(3);
 
 pub struct Viewer {
     pub source: Source,
-    machines: Vec<Machine>,
-    options: Options,
+    roster: Roster,
+    /// The quirks that the command line lifts.
+    without: QuirkSet,
     pub player: MachinePlayer,
     /// The machine right of the wipe.
     pub rival: Option<MachinePlayer>,
-    /// Those that were shown last, oldest first. One that is chosen again goes on from where it was.
-    parked: Vec<MachinePlayer>,
     /// The rival to come back to.
     rival_index: usize,
     /// From 0 at the picture's left edge to 1 at its right.
@@ -67,24 +65,16 @@ impl Clock {
 impl Viewer {
     /// Profiles from files join the built-in machines.
     pub fn new(source: Source, machine: Machine, rival: Option<Machine>, options: Options) -> Self {
-        let mut machines: Vec<_> = Machine::all().collect();
-        let mut enlist = |machine: Machine| {
-            let built_in = Machine::ids().position(|id| id == machine.id() && machine.files.is_empty());
-            built_in.unwrap_or_else(|| {
-                machines.push(machine);
-                machines.len() - 1
-            })
-        };
-        let (index, rival) = (enlist(machine), rival.map(enlist));
-        let plainest = machines.iter().position(|machine| machine.quirks().is_empty());
+        let (without, mut roster) = (options.without, Roster::new(options, BUDGET));
+        let (index, rival) = (roster.enlist(machine), rival.map(|rival| roster.enlist(rival)));
+        let plainest = roster.machines().iter().position(|machine| machine.quirks().is_empty());
         Self {
             source,
-            player: MachinePlayer::new(index, false, &machines[index], &options),
-            rival: rival.map(|index| MachinePlayer::new(index, false, &machines[index], &options)),
+            player: roster.take(index, without),
+            rival: rival.map(|index| roster.take(index, without)),
             rival_index: plainest.filter(|&plainest| plainest != index).unwrap_or(0),
-            parked: Vec::new(),
-            machines,
-            options,
+            roster,
+            without,
             wipe: 0.5,
             frame: 1,
             paused: false,
@@ -153,12 +143,14 @@ impl Viewer {
             Action::Rival(by) => {
                 let (index, by) = self.rival.as_ref().map_or((self.rival_index, 0), |rival| (rival.index, by));
                 let rival = self.player(index, by);
-                self.parked.extend(self.rival.replace(rival));
+                if let Some(old) = self.rival.replace(rival) {
+                    self.roster.park(old);
+                }
             }
             Action::Split => match self.rival.take() {
                 Some(rival) => {
                     self.rival_index = rival.index;
-                    self.parked.push(rival);
+                    self.roster.park(rival);
                 }
                 None => self.act(Action::Rival(0)),
             },
@@ -186,7 +178,6 @@ impl Viewer {
             }
             Action::Quit => {}
         }
-        self.parked.drain(..self.parked.len().saturating_sub(MAX_PARKED));
         self.clock = Clock::start();
     }
 
@@ -198,20 +189,13 @@ impl Viewer {
 
     fn change_player(&mut self, by: isize) {
         let player = self.player(self.player.index, by);
-        self.parked.push(std::mem::replace(&mut self.player, player));
+        self.roster.park(std::mem::replace(&mut self.player, player));
     }
 
     fn player(&mut self, index: usize, by: isize) -> MachinePlayer {
-        let index = (index + self.machines.len()).wrapping_add_signed(by) % self.machines.len();
-        if let Some(at) = self.parked.iter().position(|player| (player.index, player.is_lifted) == (index, self.lifted))
-        {
-            return self.parked.remove(at);
-        }
-        let mut options = self.options.clone();
-        if self.lifted {
-            options.without = QuirkSet::all();
-        }
-        MachinePlayer::new(index, self.lifted, &self.machines[index], &options)
+        let count = self.roster.machines().len();
+        let index = (index + count).wrapping_add_signed(by) % count;
+        self.roster.take(index, if self.lifted { QuirkSet::all() } else { self.without })
     }
 
     fn say(&mut self, notice: String) {

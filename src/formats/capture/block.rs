@@ -1,10 +1,10 @@
 //! The blocks of a capture file: four little-endian words, and then a payload.
 
-use std::fs::File;
 use std::io;
-use std::os::unix::fs::FileExt;
+use std::sync::Arc;
 
-use super::CaptureError;
+use super::{CaptureError, FIRST_BLOCK};
+use crate::formats::read_at::ReadAt;
 
 const HEADER_BYTES: u64 = 16;
 /// A reader keeps at most 2 to this power of the records that it has expanded.
@@ -66,7 +66,7 @@ impl Header {
 }
 
 /// Reads the header of the block at `offset`.
-pub fn peek(file: &File, offset: u64) -> Result<(Header, [[u8; 4]; 4]), CaptureError> {
+pub fn peek(file: &dyn ReadAt, offset: u64) -> Result<(Header, [[u8; 4]; 4]), CaptureError> {
     let mut words = [[0; 4]; 4];
     file.read_exact_at(words.as_flattened_mut(), offset)?;
     let [kind, payload_bytes, expanded_bytes, _] = words.map(|word| u32::from_le_bytes(word) as usize);
@@ -77,9 +77,9 @@ pub fn peek(file: &File, offset: u64) -> Result<(Header, [[u8; 4]; 4]), CaptureE
 }
 
 /// Reads and checks the block at `offset`.
-pub fn read(file: &File, offset: u64, payload: &mut Vec<u8>) -> Result<Header, CaptureError> {
+pub fn read(file: &dyn ReadAt, offset: u64, payload: &mut Vec<u8>) -> Result<Header, CaptureError> {
     let (header, words) = peek(file, offset)?;
-    if offset + header.block_bytes() > file.metadata()?.len() {
+    if offset + header.block_bytes() > file.length()? {
         return Err(CaptureError::CutShort);
     }
     payload.resize(header.payload_bytes, 0);
@@ -88,4 +88,32 @@ pub fn read(file: &File, offset: u64, payload: &mut Vec<u8>) -> Result<Header, C
         return Err(CaptureError::damaged(format_args!("the block at byte {offset} fails its checksum")));
     }
     Ok(header)
+}
+
+/// A walk through the blocks of records in the sound part of a file.
+#[derive(Clone)]
+pub struct RecordBlocks {
+    pub file: Arc<dyn ReadAt>,
+    /// The offset of the first block, of any kind, that it has not passed.
+    pub next: u64,
+    end: u64,
+}
+
+impl RecordBlocks {
+    pub fn new(file: Arc<dyn ReadAt>, end: u64) -> Self {
+        Self { file, next: FIRST_BLOCK, end }
+    }
+
+    /// The offset of the next one.
+    pub fn advance(&mut self) -> Result<Option<u64>, CaptureError> {
+        while self.next < self.end {
+            let offset = self.next;
+            let (header, _) = peek(&*self.file, offset)?;
+            self.next += header.block_bytes();
+            if matches!(header.kind, Kind::Records | Kind::Frame) {
+                return Ok(Some(offset));
+            }
+        }
+        Ok(None)
+    }
 }

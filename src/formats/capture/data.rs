@@ -2,6 +2,7 @@
 
 use std::io;
 
+#[cfg(unix)]
 use zstd::bulk::Compressor;
 
 use super::block::Kind;
@@ -9,6 +10,7 @@ use super::block::Kind;
 /// How much is tried both ways, to choose between them.
 const SAMPLE_BYTES: usize = 16 << 10;
 
+#[cfg(unix)]
 pub fn compress(compressor: &mut Compressor<'_>, bytes: &[u8]) -> io::Result<(Kind, Vec<u8>)> {
     if let (pixels, []) = bytes.as_chunks::<4>() {
         let sample = &pixels[pixels.len().saturating_sub(SAMPLE_BYTES / 4) / 2..][..pixels.len().min(SAMPLE_BYTES / 4)];

@@ -2,25 +2,29 @@
 
 mod block;
 mod data;
+#[cfg_attr(not(unix), path = "expand_in_rust.rs")]
+mod expand;
 mod mesh;
 mod read_ahead;
 mod reader;
 mod record;
+#[cfg(unix)]
 mod recorder;
 #[cfg(any(test, fuzzing))]
 pub mod test_support;
+#[cfg(unix)]
 mod writer;
 
-use std::fs::File;
 use std::io;
-use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
 use block::Kind;
 pub use read_ahead::ReadAhead;
 pub use reader::Reader;
+#[cfg(unix)]
 pub use recorder::Recorder;
 
+use super::read_at::ReadAt;
 use super::step::Step;
 use crate::text::printable;
 
@@ -54,6 +58,10 @@ impl CaptureError {
     fn damaged(cause: impl ToString) -> Self {
         Self::Damaged(cause.to_string())
     }
+
+    fn wrong_size(offset: u64) -> Self {
+        Self::damaged(format_args!("the block at byte {offset} is not of its stated size"))
+    }
 }
 
 impl From<io::Error> for CaptureError {
@@ -64,7 +72,7 @@ impl From<io::Error> for CaptureError {
 
 /// An open capture, whose blocks have been counted and checked.
 pub struct Capture {
-    file: Arc<File>,
+    file: Arc<dyn ReadAt>,
     version: u32,
     machine: String,
     frames: u32,
@@ -75,7 +83,7 @@ pub struct Capture {
 
 impl Capture {
     /// A capture that is cut short or damaged opens if a whole frame comes before the flaw.
-    pub fn open(file: File) -> Result<Self, CaptureError> {
+    pub fn open(file: impl ReadAt + 'static) -> Result<Self, CaptureError> {
         little_endian_host()?;
         let (mut magic, mut version) = ([0; 8], [0; 4]);
         file.read_exact_at(&mut magic, 0)?;
@@ -89,7 +97,7 @@ impl Capture {
             return Err(CaptureError::Version(version));
         }
         let mut capture =
-            Self { file: file.into(), version, machine: String::new(), frames: 0, end: FIRST_BLOCK, flaw: None };
+            Self { file: Arc::new(file), version, machine: String::new(), frames: 0, end: FIRST_BLOCK, flaw: None };
         match capture.survey() {
             Err(CaptureError::CutShort) if capture.frames == 0 => Err(CaptureError::NoFrame),
             Err(flaw) if capture.frames == 0 => Err(flaw),
@@ -100,7 +108,7 @@ impl Capture {
     fn survey(&mut self) -> Result<(), CaptureError> {
         let mut payload = Vec::new();
         loop {
-            let header = block::read(&self.file, self.end, &mut payload)?;
+            let header = block::read(&*self.file, self.end, &mut payload)?;
             match header.kind {
                 Kind::Machine => self.machine = printable(&String::from_utf8_lossy(&payload)),
                 Kind::Frame => self.frames = self.frames.saturating_add(1),
@@ -128,6 +136,7 @@ impl Capture {
     }
 
     /// Its first frames in the current version, in a nameless file, if it is of an older one and so slower to play.
+    #[cfg(unix)]
     pub fn upgraded(&self, frames: u32) -> Result<Option<Self>, CaptureError> {
         if self.version == VERSION {
             return Ok(None);

@@ -1,16 +1,16 @@
 //! Reading a capture a step at a time, in bounded memory. Nothing in the file is trusted.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::ops::Range;
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
-use zstd::stream::raw::{DParameter, Decoder, InBuffer, Operation, OutBuffer};
 
-use super::block::{self, Kind, WINDOW_LOG};
+use super::block::{self, Kind, RecordBlocks};
+use super::expand::{self, Stream};
 use super::record::{code, tag, take};
-use super::{CaptureError, FIRST_BLOCK, data, mesh};
+use super::{CaptureError, data, mesh};
+use crate::formats::read_at::ReadAt;
 use crate::formats::step::Step;
 use crate::gl::call::{Argument, Data, Signature};
 use crate::pipe::Event;
@@ -37,11 +37,10 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub(super) fn new(file: Arc<File>, end: u64) -> Result<Self> {
-        let mut stream = Decoder::new()?;
-        stream.set_parameter(DParameter::WindowLogMax(WINDOW_LOG))?;
+    pub(super) fn new(file: Arc<dyn ReadAt>, end: u64) -> Result<Self> {
+        let walk = RecordBlocks::new(file, end);
         let blocks =
-            Blocks { file, next: FIRST_BLOCK, end, stream, cache: HashMap::new(), cached_bytes: 0, data_bytes: 0 };
+            Blocks { stream: Stream::new(&walk)?, walk, cache: HashMap::new(), cached_bytes: 0, data_bytes: 0 };
         Ok(Self {
             blocks,
             records: Vec::new(),
@@ -109,10 +108,8 @@ fn event(text: &str) -> Result<Event> {
 
 /// The file, a block at a time.
 struct Blocks {
-    file: Arc<File>,
-    next: u64,
-    end: u64,
-    stream: Decoder<'static>,
+    walk: RecordBlocks,
+    stream: Stream,
     cache: HashMap<u64, Data>,
     cached_bytes: usize,
     /// Of all the data blocks that have been expanded.
@@ -122,28 +119,21 @@ struct Blocks {
 impl Blocks {
     /// Replaces `records` with the next block of them, if there is one.
     fn expand_next(&mut self, records: &mut Vec<u8>) -> Result<bool> {
-        while self.next < self.end {
-            let offset = self.next;
-            let (header, _) = block::peek(&self.file, offset)?;
-            self.next += header.block_bytes();
-            if matches!(header.kind, Kind::Records | Kind::Frame) {
-                expand(&self.file, offset, &mut self.stream, records)?;
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let Some(offset) = self.walk.advance()? else { return Ok(false) };
+        self.stream.expand(&*self.walk.file, offset, records).map(|()| true)
     }
 
     fn data(&mut self, offset: u64) -> Result<Data> {
         if let Some(data) = self.cache.get(&offset) {
             return Ok(data.clone());
         }
-        let kind = if offset < self.next { block::peek(&self.file, offset)?.0.kind } else { Kind::End };
+        let file = &*self.walk.file;
+        let kind = if offset < self.walk.next { block::peek(file, offset)?.0.kind } else { Kind::End };
         if !matches!(kind, Kind::Data | Kind::Planes) {
             return Err(CaptureError::damaged(format_args!("no data block starts at byte {offset}")));
         }
         let mut bytes = Vec::new();
-        expand(&self.file, offset, &mut Decoder::new()?, &mut bytes)?;
+        expand::data(file, offset, &mut bytes)?;
         // Sharing the bytes copies them, by an allocation that cannot fail gently.
         let mut room = pixel::reserve::<u8>(bytes.len()).map_err(|_| CaptureError::OutOfMemory(bytes.len()))?;
         if kind == Kind::Planes {
@@ -160,23 +150,6 @@ impl Blocks {
         }
         Ok(self.cache.entry(offset).or_insert(bytes.into()).clone())
     }
-}
-
-/// Replaces `bytes` with what the block at `offset` holds, which must be as much as its header says.
-fn expand(file: &File, offset: u64, decoder: &mut Decoder<'_>, bytes: &mut Vec<u8>) -> Result<()> {
-    let mut payload = Vec::new();
-    let expected = block::read(file, offset, &mut payload)?.expanded_bytes;
-    bytes.clear();
-    // With a byte to spare, the decoder never stops for want of room unless the header lies.
-    bytes.try_reserve_exact(expected + 1).map_err(|_| CaptureError::OutOfMemory(expected))?;
-    let (mut input, mut output) = (InBuffer::around(&payload), OutBuffer::around(bytes));
-    while input.pos() < payload.len() && output.pos() <= expected {
-        decoder.run(&mut input, &mut output).map_err(CaptureError::damaged)?;
-    }
-    if output.pos() != expected {
-        return Err(CaptureError::damaged(format_args!("the block at byte {offset} is not of its stated size")));
-    }
-    Ok(())
 }
 
 /// One call's arguments. Their lists share vectors that are used again for every call.

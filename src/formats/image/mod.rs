@@ -1,5 +1,6 @@
 //! Pictures in memory, and as SGI and PNG files.
 
+#[cfg(unix)]
 mod animation;
 mod png;
 mod sgi;
@@ -8,8 +9,10 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, Write};
 use std::path::{Path, PathBuf};
 
+#[cfg(unix)]
 pub use animation::Animation;
 
+#[cfg(unix)]
 use super::output::{self, OutputError};
 use crate::board::raster::ScanFormat;
 use crate::pipe::Drawable;
@@ -178,6 +181,7 @@ impl Image {
     }
 
     /// Writes an SGI file if the name asks for one, and otherwise a PNG.
+    #[cfg(unix)]
     pub fn save(&self, path: &Path) -> Result<(), OutputError> {
         output::write(path, |file| self.encode(ImageFormat::from_name(path).unwrap_or(ImageFormat::Png), file))
     }
@@ -245,7 +249,8 @@ impl Image {
         bytes
     }
 
-    fn rows(&self) -> std::slice::ChunksExact<'_, u8> {
+    /// From the bottom, with big-endian samples. The image must not be empty.
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, u8> {
         self.bytes.chunks_exact(self.layout.row_bytes())
     }
 }

@@ -43,6 +43,11 @@ impl Folder {
     }
 
     pub fn image(&self, name: &str) -> Result<Image, String> {
+        if cfg!(target_family = "wasm") {
+            return Err(format!(
+                "a browser cannot open `{name}` for the scene; play a capture of it, from `tramline render --capture`"
+            ));
+        }
         let path = self.path.clone().unwrap_or_default().join(name.replace('\\', "/"));
         let real = path.canonicalize();
         if self.access == Access::OwnFolder && !self.holds(&path) {

@@ -2,6 +2,7 @@
 
 mod compile;
 mod data;
+#[cfg(unix)]
 pub mod dump;
 mod folder;
 mod header;

@@ -1,4 +1,4 @@
-//! The window's pixels, and the little drawing that the viewer needs.
+//! Pixels for a screen, and the little drawing that a viewer needs.
 
 use std::ops::Range;
 
@@ -33,8 +33,21 @@ pub struct Canvas {
 impl From<&Image> for Canvas {
     fn from(image: &Image) -> Self {
         let [width, height] = image.size().map(|side| side as usize);
-        let pack = |pixel: [u16; 4]| u32::from_be_bytes([0, narrow(pixel[0]), narrow(pixel[1]), narrow(pixel[2])]);
-        Self { width, height, pixels: image.pixels_from_top().map(pack).collect() }
+        let pack = |[red, green, blue]: [u8; 3]| u32::from_be_bytes([0, red, green, blue]);
+        let mut pixels = Vec::with_capacity(width * height);
+        // A drawable's picture is converted for every frame, so its two layouts have loops of their own.
+        match (image.layout().channels, image.layout().sample_bytes) {
+            _ if width == 0 => {}
+            (3, 1) => image.rows().rev().for_each(|row| pixels.extend(row.as_chunks().0.iter().copied().map(pack))),
+            (3, 2) => image.rows().rev().for_each(|row| {
+                let deep = row.as_chunks::<2>().0.as_chunks().0.iter();
+                pixels.extend(deep.map(|pixel| pack(pixel.map(|sample| narrow(u16::from_be_bytes(sample))))));
+            }),
+            _ => {
+                pixels.extend(image.pixels_from_top().map(|[red, green, blue, _]| pack([red, green, blue].map(narrow))))
+            }
+        }
+        Self { width, height, pixels }
     }
 }
 
@@ -59,6 +72,13 @@ impl Canvas {
                     self.blend(x + column * GLYPH_WIDTH + across, y + down, color, ink.into());
                 }
             }
+        }
+    }
+
+    /// Copies `picture`, with its top left corner at `x` and `y`.
+    pub fn paste(&mut self, picture: &Self, x: usize, y: usize) {
+        for (at, &color) in picture.pixels.iter().enumerate() {
+            self.blend(x + at % picture.width, y + at / picture.width, color, OPAQUE);
         }
     }
 

@@ -4,16 +4,13 @@ use std::collections::VecDeque;
 
 use super::canvas::Canvas;
 use crate::board::raster::Rendering;
-use crate::cli::Result;
-use crate::cli::source::{Playback, Source};
 use crate::formats::image::Image;
-use crate::machine::Machine;
+use crate::machine::{Machine, QuirkSet};
 use crate::pipe::{Options, Pipe};
+use crate::replay::{Playback, Result, Source};
 use crate::timing::Frame;
 use crate::tram::PageMap;
 
-/// The most pixels in the frames that it remembers.
-const REMEMBERED_PIXELS: u64 = 32 << 20;
 /// On the way to a far frame only the last few are drawn: more of them going back, where the next steps will want them.
 const DRAWN_FORWARD: u32 = 4;
 const DRAWN_BACK: u32 = 32;
@@ -28,9 +25,8 @@ pub struct Still {
 }
 
 pub struct MachinePlayer {
-    /// Its place in the viewer's list of machines.
+    /// Its place in the roster.
     pub index: usize,
-    pub is_lifted: bool,
     pub pipe: Pipe,
     options: Options,
     playback: Option<Playback>,
@@ -39,16 +35,23 @@ pub struct MachinePlayer {
     /// How many frames it has passed over since it started, without timing them.
     pub untimed: u32,
     stills: VecDeque<Still>,
+    /// The most pixels in them.
+    remembered_pixels: u64,
     /// The frame that is shown or, on the way to another, the one that was played last.
     frame: u32,
     pub canvas: Canvas,
 }
 
 impl MachinePlayer {
-    pub fn new(index: usize, is_lifted: bool, machine: &Machine, options: &Options) -> Self {
-        let (pipe, options) = (Pipe::new(machine.clone(), options.clone()), options.clone());
+    pub(super) fn new(index: usize, machine: &Machine, options: Options, remembered_pixels: u64) -> Self {
+        let (pipe, drawn) = (Pipe::new(machine.clone(), options.clone()), DRAWN_FORWARD);
         let (playback, untimed, stills, frame, canvas) = Default::default();
-        Self { index, is_lifted, pipe, options, playback, drawn: DRAWN_FORWARD, untimed, stills, frame, canvas }
+        Self { index, pipe, options, playback, drawn, untimed, stills, remembered_pixels, frame, canvas }
+    }
+
+    /// The quirks that are lifted.
+    pub fn without(&self) -> QuirkSet {
+        self.options.without
     }
 
     pub fn id(&self) -> &str {
@@ -132,7 +135,7 @@ impl MachinePlayer {
     fn remember(&mut self, frame: u32, picture: Image) {
         let (statistics, [width, height]) = (self.pipe.last_frame(), picture.layout().size.map(u64::from));
         // The page map and the statistics weigh as much as a small picture.
-        let room = (REMEMBERED_PIXELS / (width * height).max(1 << 16)) as usize;
+        let room = (self.remembered_pixels / (width * height).max(1 << 16)) as usize;
         self.stills.retain(|still| still.frame != frame);
         self.stills.drain(..self.stills.len().saturating_sub(room));
         let tram = self.pipe.tram();
