@@ -61,13 +61,14 @@
 //!
 //! # Features
 //!
-//! All are on by default. Without them the crate is the emulator and the player alone.
+//! All but `web` are on by default. Without them the crate is the emulator and the player alone.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `threads` | The board's own threads. Without them it draws on the caller's |
 //! | `abi` | The C and FORTRAN exports of GL, GLX, EGL and OSMesa, and X11 |
 //! | `cli` | The `tramline` command |
+//! | `web` | On WebAssembly, the export that the browser player calls |
 
 #![warn(missing_docs)]
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "only the command uses all of the crate"))]
@@ -99,6 +100,8 @@ mod text;
 mod timing;
 mod tram;
 mod viewer;
+#[cfg(all(feature = "web", target_family = "wasm"))]
+mod web;
 
 pub use board::display::Stereo;
 pub use gl::{Context, Data, Gl, GlError, Value, token};

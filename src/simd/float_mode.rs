@@ -73,7 +73,7 @@ mod register {
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod register {
     pub type Mode = u32;
-    pub const CONTROL: Mode = 0;
+    pub const CONTROL: Mode = !0;
     pub const STANDARD: Mode = 0;
 
     pub fn read() -> Mode {

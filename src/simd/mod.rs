@@ -7,12 +7,14 @@
 //!
 //! **Threads and locks.** None. A thread must be in the standard [`FloatMode`].
 //!
-//! **Read in this order.** `real`, `color`, and then `kernels` and `x86`, which hold the `unsafe`.
+//! **Read in this order.** `real`, `color`, and then `kernels` and `x86`, which hold the `unsafe`, and `wasm`.
 
 mod color;
 mod float_mode;
 mod kernels;
 mod real;
+#[cfg(target_feature = "simd128")]
+mod wasm;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -35,7 +37,7 @@ pub type Pairs<S> = fearless_simd::u16x32<S>;
 pub enum SimdLevel {
     /// The plain renderer that specifies the others, one fragment at a time.
     Scalar,
-    /// What every CPU of the architecture has: SSE2 or NEON.
+    /// What every CPU of the architecture has: SSE2, NEON or WebAssembly's SIMD.
     #[cfg_attr(feature = "cli", value(alias = "sse2", alias = "neon"))]
     Baseline,
     /// x86-64 with AVX2.
@@ -94,6 +96,10 @@ pub trait Job: Sized {
         }
         #[cfg(target_arch = "aarch64")]
         if let Some(simd) = cpu.as_neon() {
+            return self.wide(simd);
+        }
+        #[cfg(target_feature = "simd128")]
+        if let Some(simd) = cpu.as_wasm_simd128() {
             return self.wide(simd);
         }
         self.scalar();

@@ -16,10 +16,10 @@ from pathlib import Path
 DEMOS = ["terrain", "volume", "video", "shadows", "chrome", "gallery"]
 
 
-def play(tramline: str, demo: str, machine: str, size: str, frames: int) -> tuple[float, float]:
+def play(tramline: str, demo: str, machine: str, size: str, frames: int, *flags: str) -> tuple[float, float]:
     """Seconds on the emulated machine, and on this one."""
     start = time.perf_counter()
-    command = [tramline, "render", demo, "-m", machine, "--size", size, "--frames", str(frames), "--json"]
+    command = [tramline, "render", demo, "-m", machine, "--size", size, "--frames", str(frames), "--json", *flags]
     report = subprocess.check_output(command)
     totals = json.loads(report)["totals"]
     return totals["emulated_seconds"] + totals["retrace_wait_seconds"], time.perf_counter() - start

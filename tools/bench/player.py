@@ -1,0 +1,57 @@
+"""Print a table of each demo's frame rate: on the machine, in the browser player, and natively on one thread.
+
+    target/python/bin/python tools/bench/player.py target/release/tramline target/web [--frames 60]
+
+The machine's rate has swaps on the retrace. The player is the whole page in headless Chromium, with the pace off, so
+it stops at 60 frames a second. The first frames, in which textures load and the browser compiles, are left out.
+"""
+
+import argparse
+from pathlib import Path
+
+from browser import chromium, serve
+from demos import DEMOS, play
+from playwright.sync_api import Browser
+
+WARM_UP_FRAMES = 10
+
+SECONDS_BETWEEN_FRAMES = """([first, last]) => new Promise((resolve, reject) => {
+  const [number, error] = ["#frame-number", "#error p"].map((selector) => document.querySelector(selector));
+  let start;
+  new MutationObserver(() => {
+    if (error.textContent) reject(error.textContent);
+    if (+number.textContent === first) start ??= performance.now();
+    if (+number.textContent === last) resolve((performance.now() - start) / 1000);
+  }).observe(document.querySelector("#player"), { childList: true, subtree: true });
+})"""
+
+
+def browser_seconds(browser: Browser, address: str, frames: tuple[int, int]) -> float:
+    with browser.new_page() as page:
+        page.goto(address)
+        return float(page.evaluate(SECONDS_BETWEEN_FRAMES, list(frames)))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("tramline")
+    parser.add_argument("site", type=Path, help="a folder from tools/web")
+    parser.add_argument("--frames", type=int, default=60)
+    parser.add_argument("--size", default="640x480")
+    parser.add_argument("--machine", default="indigo2-high")
+    parser.add_argument("--demos", nargs="+", default=DEMOS)
+    args = parser.parse_args()
+
+    span = (WARM_UP_FRAMES, WARM_UP_FRAMES + args.frames)
+    print("| Demo | The machine | Browser | Native, one thread | Browser over the machine |\n|---|" + "--:|" * 4)
+    with serve(args.site) as site, chromium() as browser:
+        for demo in args.demos:
+            start, end = (play(args.tramline, demo, args.machine, args.size, last, "--threads", "1") for last in span)
+            emulated, native = end[0] - start[0], end[1] - start[1]
+            page = browser_seconds(browser, f"{site}?input={demo}&machine={args.machine}&size={args.size}&pace=0", span)
+            rates = " | ".join(f"{args.frames / seconds:.1f}" for seconds in (emulated, page, native))
+            print(f"| `{demo}` | {rates} | {emulated / page:.1f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
