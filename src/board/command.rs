@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use crossbeam_channel::Sender;
 
-use super::RenderTarget;
 use super::display::Composition;
 use super::geometry::{GeometryState, Material, Matrix, Mode, Vertex};
 use super::raster::{Accumulate, Clear, FragmentState, Pixels};
+use super::{Marks, RenderTarget};
 use crate::timing::{GeometryWork, Work};
 
 /// The host waits for a receipt by waiting for its channel to close.
@@ -36,6 +36,7 @@ pub struct Packet {
     pub materials: Vec<[Material; 2]>,
     /// Bytes of images that only this packet may be keeping alive.
     pub retained_bytes: usize,
+    pub marks: Marks,
 }
 
 pub enum Op {

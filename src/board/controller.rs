@@ -90,6 +90,7 @@ impl Controller {
 
     fn execute(&mut self, commands: impl Iterator<Item = Command>, pending: &mut Option<Receipt>) {
         for command in commands {
+            self.monitor.probe().inspect(|probe| probe.command(&command, &self.config));
             match command {
                 Command::Packet(packet) => self.arrived.push(packet),
                 Command::Flush(target) => {
@@ -183,7 +184,7 @@ impl Controller {
         self.flushed = false;
         // Only an unseen picture is a reason to keep a drawable alive.
         self.target.take_if(|target| !target.is_changed() || target.presentation() != Presentation::Window);
-        let mut model = lock(&self.timing);
+        let (mut model, probe) = (lock(&self.timing), self.monitor.probe());
         for mut batch in self.queued.drain(..) {
             batch.retire(|work, effects| {
                 if !effects.is_empty() {
@@ -191,6 +192,7 @@ impl Controller {
                 }
                 self.monitor.counted(work);
                 model.run(work);
+                probe.inspect(|probe| probe.timed(work, effects, &model));
             });
             self.free_batches.push(batch);
         }

@@ -17,6 +17,7 @@
 //! 3. `batch`: one packet's way through [`geometry`], into the bins of [`raster`].
 //! 4. [`geometry`], [`raster`] and [`texture`], which have guides of their own. The last two share `gradient`.
 //! 5. `target`: a drawable, as the board and the host share it. [`display`]: from its buffers to the monitor.
+//! 6. `probe`: how `tramline inspect` watches.
 
 mod batch;
 mod command;
@@ -26,6 +27,7 @@ pub mod display;
 pub mod geometry;
 mod gradient;
 mod monitor;
+mod probe;
 pub mod raster;
 mod target;
 pub mod texture;
@@ -34,4 +36,5 @@ pub use command::*;
 pub use config::Config;
 pub use controller::Controller;
 pub use monitor::{Effects, Loss, Monitor};
+pub use probe::{Mark, Marks, Probe};
 pub use target::RenderTarget;

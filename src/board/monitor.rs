@@ -1,5 +1,6 @@
 //! What the board tells the host, besides pixels and time.
 
+use super::Probe;
 pub use crate::machine::Effects;
 use crate::timing::Work;
 
@@ -17,6 +18,10 @@ pub trait Monitor: Send + Sync {
 
     /// Each piece of work, once it has been counted.
     fn counted(&self, _: &Work) {}
+
+    fn probe(&self) -> Option<&dyn Probe> {
+        None
+    }
 
     fn loss(&self, loss: Loss);
 

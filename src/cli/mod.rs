@@ -13,6 +13,7 @@ mod demos;
 mod dump;
 mod flags;
 mod frame_writer;
+mod inspect;
 mod machines;
 mod manual;
 mod page;
@@ -55,6 +56,8 @@ enum Command {
     Render(render::Args),
     /// Show how machines draw the same input or program differently, and why
     Compare(compare::Args),
+    /// List a frame's textures and costliest draws, or give a pixel's history
+    Inspect(inspect::Args),
     /// Play an input in a window, and switch machines as it runs
     View(view::Args),
     /// List the built-in demos and scenes
@@ -80,6 +83,7 @@ pub fn main(library: &'static [u8]) -> ExitCode {
         Command::Run(args) => run::run(args, library),
         Command::Render(args) => render::run(args),
         Command::Compare(args) => compare::run(args, library),
+        Command::Inspect(args) => inspect::run(args),
         Command::View(args) => view::run(args),
         Command::Demos(args) => demos::run(args),
         Command::Machines(args) => machines::run(args),

@@ -9,7 +9,7 @@ use super::{Fifo, Surface};
 use crate::board::geometry::{GeometryState, IDENTITY, Material, Matrix, Mode, PADDING, Vertex};
 use crate::board::raster::{Accumulate, Buffers, Clear, FragmentState, PixelData, Pixels, Presentation};
 use crate::board::texture::Texels;
-use crate::board::{Command, Draw, Op, Packet};
+use crate::board::{Command, Draw, Mark, Op, Packet};
 use crate::lock::lock;
 use crate::timing::{Conditions, GeometryWork, StateChange, VertexSource, Work};
 
@@ -229,6 +229,13 @@ impl Writer {
         self.push(Op::Charge(work));
     }
 
+    /// Says where the commands that follow come from, for a probe. It changes nothing else.
+    pub fn mark(&mut self, mark: Mark) {
+        self.take_from_slot();
+        self.packet.mark(mark);
+        self.leave_in_slot();
+    }
+
     /// Hands the board what has been written so far. Do so before a [`Surface`] is read, resized or swapped.
     #[cold]
     pub fn submit(&mut self) {
@@ -239,6 +246,7 @@ impl Writer {
         let carried = self.split_primitive();
         if !self.packet.ops.is_empty() {
             let mut packet = std::mem::replace(&mut self.packet, self.fifo.0.empty_packet());
+            self.packet.marks = packet.marks.carried();
             packet.target = self.surface.as_ref().map(|surface| surface.target.clone());
             self.fifo.0.send(Command::Packet(packet));
         }

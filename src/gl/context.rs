@@ -1,5 +1,7 @@
 //! A context and its life cycle. Window systems, replay and the Rust API all drive it from here.
 
+use std::sync::Arc;
+
 use super::arrays::VertexArrays;
 use super::attrib::AttribStacks;
 use super::eval::Maps;
@@ -12,7 +14,7 @@ use super::render_mode::RenderMode;
 use super::state::State;
 use super::texture::{self, Texturing};
 use super::transform::Matrices;
-use super::{Call, GlError, token};
+use super::{Call, GlError, Probe, token};
 use crate::fifo::Writer;
 use crate::machine::{ColorModel, Limits, Visual};
 use crate::pipe::{Drawable, DrawableKind, Event, Pipe};
@@ -43,8 +45,9 @@ pub struct Context {
     pub(super) drawn: bool,
     /// Whether a drawable's only colour buffer answers for a back buffer too.
     pub(super) allows_stand_in: bool,
-    /// Whether an observer wants every call.
+    /// Whether an observer, or the probe, wants every call.
     pub(crate) recorded: bool,
+    pub(super) probe: Option<Arc<dyn Probe>>,
     id: u32,
     visual: Visual,
     group: ShareGroup,
@@ -102,6 +105,7 @@ impl Context {
             drawn: false,
             allows_stand_in: true,
             recorded: pipe.observers().want_calls(),
+            probe: None,
             id,
             visual,
             group: group.clone(),

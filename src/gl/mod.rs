@@ -13,6 +13,7 @@
 //! 2. `call`: the table of commands, and the road that each takes. `token`: the table of constants.
 //! 3. `immediate`, `arrays` and `list`: the three ways in for vertices. `registers`: from state to the board.
 //! 4. `texture` and `pixels`, where most quirks are.
+//! 5. `probe`: how `tramline inspect` watches.
 
 mod arrays;
 mod attrib;
@@ -34,6 +35,7 @@ mod lighting;
 mod list;
 mod pixels;
 mod primitive_quirks;
+mod probe;
 mod query;
 mod raster_pos;
 mod rasterization;
@@ -51,5 +53,7 @@ pub use call::{Data, Gl};
 pub use context::Context;
 pub(crate) use context::ShareGroup;
 pub use error::GlError;
-pub(crate) use pixels::encoding;
+pub(crate) use pixels::{encoding, internal_format};
+pub(crate) use probe::{Applying, Probe};
+pub(crate) use texture::TextureView;
 pub use value::Value;

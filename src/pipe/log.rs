@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::lock;
 use super::report::{ErrorCount, QuirkCount, Warning};
+use crate::board::Probe;
 use crate::machine::Quirk;
 
 /// Past so many subjects of one kind of warning, the rest are counted with the last.
@@ -18,6 +19,7 @@ pub struct Log {
     pub(super) line: AtomicU32,
     /// The IRIS GL function that is making calls, or nothing.
     caller: Mutex<String>,
+    pub(super) probe: OnceLock<Arc<dyn Probe>>,
     quirks: Vec<(AtomicU64, OnceLock<QuirkCount>)>,
     errors: Mutex<Vec<ErrorCount>>,
     warnings: Mutex<HashMap<&'static str, Vec<(u64, Warning)>>>,
@@ -29,6 +31,7 @@ impl Log {
             frames: AtomicU64::new(0),
             line: AtomicU32::new(0),
             caller: Mutex::default(),
+            probe: OnceLock::new(),
             quirks: Quirk::ALL.iter().map(|_| Default::default()).collect(),
             errors: Mutex::default(),
             warnings: Mutex::default(),
@@ -43,10 +46,27 @@ impl Log {
         !lock(&self.caller).is_empty()
     }
 
+    pub fn caller(&self) -> Option<String> {
+        Some(lock(&self.caller).clone()).filter(|name| !name.is_empty())
+    }
+
+    pub fn line(&self) -> Option<u32> {
+        Some(self.line.load(Relaxed)).filter(|&line| line != 0)
+    }
+
+    /// Attaches one to the board, which must not have had a command yet.
+    pub fn set_probe(&self, probe: Arc<dyn Probe>) {
+        self.probe.get_or_init(|| probe);
+    }
+
+    /// How often each of [`Quirk::ALL`] has fired.
+    pub fn quirk_counts(&self) -> Vec<u64> {
+        self.quirks.iter().map(|(count, _)| count.load(Relaxed)).collect()
+    }
+
     /// The name by which the program knows a call.
     fn name_of(&self, call: &str) -> String {
-        let caller = lock(&self.caller);
-        if caller.is_empty() { call.to_owned() } else { caller.clone() }
+        self.caller().unwrap_or_else(|| call.to_owned())
     }
 
     /// `error` is the GL error with which the quirk refused the call, if it did.
@@ -91,8 +111,7 @@ impl Log {
             let message = message();
             tracing::warn!(call, error, "{message}");
             let (call, error) = (call.to_owned(), error.to_owned());
-            let first_line = Some(self.line.load(Relaxed)).filter(|&line| line != 0);
-            errors.push(ErrorCount { call, error, count: 0, message, quirk, first_line });
+            errors.push(ErrorCount { call, error, count: 0, message, quirk, first_line: self.line() });
             errors.len() - 1
         });
         errors[index].count += 1;

@@ -2,7 +2,7 @@
 
 use super::log::Log;
 use super::report::DRAWING_LOST;
-use crate::board::{Effects, Loss, Monitor};
+use crate::board::{Effects, Loss, Monitor, Probe};
 use crate::machine::Quirk;
 use crate::timing::Work;
 
@@ -30,6 +30,10 @@ impl Monitor for Log {
                 "very large polygons were drawn without preclipping".into()
             });
         }
+    }
+
+    fn probe(&self) -> Option<&dyn Probe> {
+        self.probe.get().map(|probe| &**probe)
     }
 
     fn loss(&self, loss: Loss) {

@@ -8,7 +8,7 @@ use crate::board::raster::Rendering;
 use crate::formats::image::Image;
 use crate::formats::step::Step;
 use crate::gl::call::BuildError;
-use crate::gl::{Call, Context, GlError};
+use crate::gl::{Call, Context, GlError, Probe};
 use crate::machine::Visual;
 use crate::pipe::{Colormap, Drawable, DrawableKind, Event, Pipe, SetupError};
 
@@ -87,6 +87,7 @@ pub struct Replayer {
     rendering: Rendering,
     /// A drawable that has been destroyed had lost track of its stale pixels.
     has_lost_track: bool,
+    probe: Option<Arc<dyn Probe>>,
 }
 
 impl Replayer {
@@ -101,6 +102,7 @@ impl Replayer {
             shown: None,
             rendering: Rendering::Full,
             has_lost_track: false,
+            probe: None,
         }
     }
 
@@ -152,6 +154,11 @@ impl Replayer {
 
     pub fn pipe(&self) -> &Pipe {
         &self.pipe
+    }
+
+    /// For the contexts that are made from now on.
+    pub(crate) fn set_probe(&mut self, probe: Arc<dyn Probe>) {
+        self.probe = Some(probe);
     }
 
     /// Says how much of the drawing that follows is done.
@@ -247,10 +254,11 @@ impl Replayer {
 
     fn create_context(&mut self, id: u32, visual: Visual, group: u32) -> Result<()> {
         let visual = self.pipe.machine().nearest_visual(visual);
-        let context = match self.contexts.entries.values().find(|entry| entry.group == group) {
+        let mut context = match self.contexts.entries.values().find(|entry| entry.group == group) {
             Some(sharer) => Context::sharing(&self.pipe, visual, &sharer.context.share_group()),
             None => Context::new(&self.pipe, visual),
         };
+        self.probe.iter().for_each(|probe| context.set_probe(probe.clone()));
         self.contexts.add(id, Box::new(ContextEntry { context, group }))
     }
 

@@ -91,6 +91,14 @@ impl Model {
         Counters { done_at: self.pipeline.empty_at(), clock: self.shown_at(), raster_busy, ..self.counters }
     }
 
+    /// The clock that frames are measured on, and the seconds that each stage has worked, both since power-on.
+    pub fn progress(&self) -> (f64, [f64; 4]) {
+        (
+            self.pipeline.empty_at(),
+            Stage::ALL.map(|stage| self.busy_seconds[stage as usize] + self.pipeline.busy(stage)),
+        )
+    }
+
     /// When the work so far reaches the screen, in seconds from power-on.
     pub fn shown_at(&self) -> f64 {
         self.pipeline.empty_at() + self.waited

@@ -34,7 +34,7 @@ impl Stage {
     }
 
     /// Given each stage's busy seconds; `None` if none did anything.
-    pub(super) fn busiest(seconds: [f64; 4]) -> Option<Self> {
+    pub(crate) fn busiest(seconds: [f64; 4]) -> Option<Self> {
         let worked = Self::ALL.into_iter().zip(seconds).filter(|&(_, seconds)| seconds > 0.0);
         worked.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(stage, _)| stage)
     }

@@ -5,9 +5,11 @@
 //!
 //! **Threads and locks.** None of its own. Front ends use it on the host's threads, under the pipe's mutex.
 //!
-//! **Read in this order.** `footprint`: the pages that a texture needs. `pages`: which are free. Then [`Tram`].
+//! **Read in this order.** `footprint`: the pages that a texture needs. `pages`: which are free. Then [`Tram`], and
+//! `inspection`.
 
 mod footprint;
+mod inspection;
 mod pages;
 #[cfg(test)]
 mod tests;
@@ -16,6 +18,7 @@ use std::ops::Range;
 
 pub use footprint::Extent;
 use footprint::{Footprint, footprint};
+pub use inspection::{Departure, Placement};
 use pages::{Grant, Pages};
 
 use crate::machine::{Layout, Machine, Quirk, QuirkSet, TextureMemory};
@@ -78,6 +81,7 @@ struct Texture {
     residence: Option<Grant>,
     priority: f32,
     last_use: u64,
+    serial: u64,
 }
 
 impl Texture {
@@ -102,6 +106,9 @@ pub struct Tram {
     textures: Vec<Texture>,
     unused_ids: Vec<TextureId>,
     clock: u64,
+    created: u64,
+    /// Kept only once they have been asked for.
+    departures: Option<Vec<Departure>>,
 }
 
 impl Tram {
@@ -126,6 +133,8 @@ impl Tram {
             textures: Vec::new(),
             unused_ids: Vec::new(),
             clock: 0,
+            created: 0,
+            departures: None,
         }
     }
 
@@ -167,11 +176,14 @@ impl Tram {
             self.textures.push(Texture::default());
             TextureId(self.textures.len() as u32 - 1)
         });
-        self.textures[id.index()] = Texture { priority: 1.0, residence: Some(Grant::default()), ..Texture::default() };
+        self.created += 1;
+        let (serial, residence) = (self.created, Some(Grant::default()));
+        self.textures[id.index()] = Texture { priority: 1.0, residence, serial, ..Texture::default() };
         id
     }
 
     pub fn delete(&mut self, id: TextureId) {
+        self.note_departure(id.index(), Departure::Deleted);
         self.evict(id.index());
         self.set_needs(id, Footprint::default());
         self.unused_ids.push(id);
@@ -298,6 +310,7 @@ impl Tram {
             let grant = self.pages.take(chips.clone(), count);
             let victim = (grant.is_none() && may_evict).then(|| self.victim(&chips)).flatten();
             let Some(victim) = victim else { return (grant, evictions) };
+            self.note_departure(victim, Departure::Evicted);
             self.evict(victim);
             evictions += 1;
         }

@@ -13,20 +13,25 @@ impl Compare {
 }
 
 impl Fog {
-    /// `color` is [`Self::color`] in fixed point.
+    /// The fog factor, before it is clamped.
     #[inline(always)]
-    pub fn apply<C: Color>(&self, fragment: C, distance: C::Real, color: Rgba, index: bool) -> C {
+    pub fn clarity<R: Real>(&self, distance: R) -> R {
         let distance = match self.offset {
             Some(offset) => (distance - offset).vmax(distance.splat_like(0.0)),
             None => distance,
         };
-        let clarity = match &self.mode {
+        match &self.mode {
             FogMode::Linear { start, end } => (-distance + *end) * if start == end { 1.0 } else { 1.0 / (end - start) },
             FogMode::Exp(density) => (distance * (-density * LOG2_E)).exp_2(),
             FogMode::Exp2(density) => (distance * distance * (-density * density * LOG2_E)).exp_2(),
             FogMode::Function(curve) => curve.at(distance),
-        };
-        let (color, clarity) = (fragment.splat_like(color.0), C::gray(clarity));
+        }
+    }
+
+    /// `color` is [`Self::color`] in fixed point.
+    #[inline(always)]
+    pub fn apply<C: Color>(&self, fragment: C, distance: C::Real, color: Rgba, index: bool) -> C {
+        let (color, clarity) = (fragment.splat_like(color.0), C::gray(self.clarity(distance)));
         let fogged =
             if index { fragment.wrapping_add(color.times(clarity.inverse())) } else { color.mix(fragment, clarity) };
         fragment.merge(fogged, Rgba::RGB)

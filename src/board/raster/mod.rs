@@ -17,7 +17,7 @@
 //!    `formula`, `lighting`, and for Impact `smooth` and `fog`.
 //! 6. `stamp`: the same, sixteen fragments at a time.
 //! 7. `buffer_ops`, `readback`, `scanout`, `damage` and `screen`: clears, reads, and showing the picture.
-//! 8. `stale`: leaving out the drawing that a later frame does not depend on.
+//! 8. `stale`: leaving out the drawing that a later frame does not depend on. `watch`: one pixel's history.
 
 mod bins;
 mod bounds;
@@ -49,6 +49,7 @@ mod state;
 mod stipple;
 mod tags;
 mod tiles;
+mod watch;
 
 pub use bins::{Bins, Pass};
 pub use damage::Damage;
@@ -60,3 +61,4 @@ pub use screen::*;
 pub use stale::{Rendering, Source};
 pub use state::*;
 pub use tiles::Render;
+pub use watch::{Contents, PixelWatch, Step, Test, Visit, Visitor};

@@ -62,6 +62,7 @@ impl<const N: usize> Block<N> {
 }
 
 /// A block's samples follow one another.
+#[derive(Clone)]
 pub struct Plane<const N: usize> {
     blocks: Vec<Block<N>>,
     samples: usize,

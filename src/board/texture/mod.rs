@@ -31,6 +31,7 @@ mod wide;
 pub use filter::STAMPS;
 pub use pixel_texture::PixelTexture;
 pub use sampler::Sampler;
+pub use scalar::Sampling;
 pub use state::*;
 pub use texels::Texels;
 pub use wide::Workspace;

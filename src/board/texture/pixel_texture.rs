@@ -19,6 +19,6 @@ impl PixelTexture {
     pub fn apply(&self, color: [u16; 4], group: [u16; 4]) -> [u16; 4] {
         let [s, t, r, _] = group.map(|component| f32::from(component) / 65535.0);
         let coordinates = Gradients { start: [s, t, r, 1.0], ..Gradients::constant(0.0) };
-        self.0.environment.apply(Rgba(color), self.0.sample(coordinates.of(0), [0.0; 2])).0
+        self.0.environment.apply(Rgba(color), self.0.sample(coordinates.of(0), [0.0; 2], &|_| {})).0
     }
 }

@@ -53,6 +53,13 @@ impl Context {
 
     /// Runs a call without recording or compiling it, as a display list does.
     pub(in crate::gl) fn run(&mut self, call: &Call) -> Result<(), GlError> {
+        match self.probe.clone() {
+            None => self.run_unprobed(call),
+            Some(probe) => probe.run(self, call),
+        }
+    }
+
+    pub(crate) fn run_unprobed(&mut self, call: &Call) -> Result<(), GlError> {
         dispatch(self, call).map_err(|error| self.refuse(call.command().name, error))
     }
 

@@ -12,7 +12,10 @@ use crate::gl::token::{TEXTURE0_ARB, UNSIGNED_INT};
 impl Context {
     /// Reports `call`, or calls that do the same. An array draw that is bound to fail is reported as it is.
     #[cold]
-    pub(super) fn observe(&self, call: &Call) {
+    pub(super) fn observe(&mut self, call: &Call) {
+        if let Some(probe) = self.probe.clone() {
+            return probe.call(self, call);
+        }
         if let Call::ArrayElement(index @ 0..) = *call
             && let Ok(element) = self.element(index as u32)
         {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::{Kind, UnitState};
 use crate::board::geometry::UNITS;
 use crate::board::texture::{ColorTable, Texture, Unit};
-use crate::gl::Context;
 use crate::gl::pixels::Table;
 use crate::gl::registers::Dirty;
 use crate::gl::token::*;
+use crate::gl::{Applying, Context};
 use crate::machine::{BaseFormat, Quirk};
 use crate::pixel::{Row, present};
 use crate::timing::VertexSource;
@@ -35,6 +35,10 @@ impl Applied {
     /// Whether the last draw read the texture.
     pub fn reads(&self, id: TextureId) -> bool {
         self.reads.as_flattened().contains(&Some(id))
+    }
+
+    pub fn has_detail(&self, unit: usize) -> bool {
+        self.reads[unit][1].is_some()
     }
 }
 
@@ -101,6 +105,7 @@ impl Context {
     }
 
     fn apply_textures(&mut self) {
+        self.tell_probe(Applying::Start);
         let (call, mut as_of) = (self.draw_call(), self.pipe.texture_changes());
         for index in 0..UNITS {
             let mut reads = [None; 2];
@@ -111,6 +116,7 @@ impl Context {
             });
             for id in reads.into_iter().flatten() {
                 let traffic = self.pipe.tram().touch(id);
+                self.tell_probe(Applying::Touched(id));
                 self.pipe.download(&mut self.fifo, traffic, call);
                 if traffic.evictions > 0 {
                     // Another context may be drawing with what has gone.
@@ -123,6 +129,7 @@ impl Context {
                 self.dirty |= Dirty::FRAGMENT;
             }
             (applied.units[index], applied.reads[index]) = (unit, reads);
+            self.tell_probe(Applying::Unit(index));
         }
         let on_pixmap = self.draws_to_pixmap();
         let applied = &mut self.texturing.applied;

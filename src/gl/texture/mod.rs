@@ -7,6 +7,7 @@ mod draw;
 mod env;
 mod function;
 mod image;
+mod inspection;
 mod load;
 mod mipmap;
 mod object;
@@ -21,6 +22,7 @@ mod tests;
 use std::collections::HashSet;
 use std::sync::Arc;
 
+pub(crate) use inspection::TextureView;
 pub use object::Shared;
 
 use self::object::Handle;

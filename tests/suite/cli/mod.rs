@@ -1,7 +1,8 @@
-//! The command line as a user meets it: `render`, `compare` and its page, `view` and the demos.
+//! The command line as a user meets it: `render`, `compare` and its page, `inspect`, `view` and the demos.
 
 mod compare;
 mod demos;
+mod inspect;
 mod long_inputs;
 pub(crate) mod page;
 mod render;
@@ -60,7 +61,7 @@ const LIGHTS: [[u8; 3]; 3] = [[255, 0, 0], [0, 255, 0], [0, 0, 255]];
 fn completions_and_the_man_page_know_every_subcommand() {
     let dir = WorkDir::new();
     for text in ["completions bash", "completions zsh", "completions fish", "man"].map(|line| dir.succeed(line)) {
-        for word in ["render", "compare", "view", "demos", "dump", "tolerance", "screenshot"] {
+        for word in ["render", "compare", "inspect", "view", "demos", "dump", "tolerance", "screenshot"] {
             assert!(text.contains(word), "{word}");
         }
     }

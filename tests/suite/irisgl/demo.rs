@@ -24,6 +24,12 @@ fn a_capture_replays_bit_for_bit_and_names_the_call() {
         assert_eq!(report["errors"], serde_json::json!([]));
     }
     assert!(tramline("compare lagoon.tram --machines re2,indigo2-high").contains("narrow-tram"));
+
+    let found = folder.ask("inspect lagoon.tram --pixel 200,300");
+    assert_eq!(found["textures"][0]["loaded_by"]["iris_function"], "texdef2d");
+    let history = found["history"].as_array().unwrap();
+    assert!(history.len() > 1 && history.iter().all(|entry| entry["iris_function"].is_string()), "{history:?}");
+    assert_eq!(history[history.len() - 1]["after"], found["pixel"]["color"]);
 }
 
 #[test]

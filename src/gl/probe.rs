@@ -1,0 +1,46 @@
+//! What `tramline inspect` attaches to a context, to follow its calls and textures or to try others in their place.
+
+use std::sync::Arc;
+
+use super::{Call, Context, GlError};
+use crate::board::Mark;
+use crate::tram::TextureId;
+
+/// It is called on the context's thread. A context that has one tells no observer of its calls.
+pub(crate) trait Probe: Send + Sync {
+    /// A call of the program's own, before it is compiled or run.
+    fn call(&self, _: &mut Context, _: &Call) {}
+
+    /// Runs a call, the program's or a list's, through [`Context::run_unprobed`].
+    fn run(&self, context: &mut Context, call: &Call) -> Result<(), GlError>;
+
+    fn applying(&self, _: &mut Context, _: Applying) {}
+}
+
+/// The steps by which the texture units are brought up to date for a draw.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Applying {
+    Start,
+    /// The texture has been made resident, and any download is about to be charged.
+    Touched(TextureId),
+    /// This unit is ready.
+    Unit(usize),
+}
+
+impl Context {
+    pub(crate) fn set_probe(&mut self, probe: Arc<dyn Probe>) {
+        (self.probe, self.recorded) = (Some(probe), true);
+    }
+
+    /// Tells the board's probe where the commands that follow come from.
+    pub(crate) fn mark(&mut self, mark: Mark) {
+        self.fifo.mark(mark);
+    }
+
+    #[inline]
+    pub(super) fn tell_probe(&mut self, step: Applying) {
+        if let Some(probe) = self.probe.clone() {
+            probe.applying(self, step);
+        }
+    }
+}
