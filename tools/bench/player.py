@@ -32,6 +32,11 @@ def browser_seconds(browser: Browser, address: str, frames: tuple[int, int]) -> 
         return float(page.evaluate(SECONDS_BETWEEN_FRAMES, list(frames)))
 
 
+def quickest(tramline: str, demo: str, machine: str, size: str, frames: int) -> tuple[float, float]:
+    """Start-up varies by more than some demos' frames take, so this is the best of three runs."""
+    return min(play(tramline, demo, machine, size, frames, "--threads", "1") for _ in range(3))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("tramline")
@@ -46,7 +51,7 @@ def main() -> None:
     print("| Demo | The machine | Browser | Native, one thread | Browser over the machine |\n|---|" + "--:|" * 4)
     with serve(args.site) as site, chromium() as browser:
         for demo in args.demos:
-            start, end = (play(args.tramline, demo, args.machine, args.size, last, "--threads", "1") for last in span)
+            start, end = (quickest(args.tramline, demo, args.machine, args.size, last) for last in span)
             emulated, native = end[0] - start[0], end[1] - start[1]
             page = browser_seconds(browser, f"{site}?input={demo}&machine={args.machine}&size={args.size}&pace=0", span)
             rates = " | ".join(f"{args.frames / seconds:.1f}" for seconds in (emulated, page, native))

@@ -38,7 +38,7 @@ export function parse(search, catalog) {
   };
   const number = (text, low, high) =>
     /^\d+$/.test(text) && +text >= low && +text <= high ? +text : refuse(`expected a number from ${low} to ${high}`);
-  const flag = (text) => ({ "": true, 1: true, true: true, 0: false, false: false })[text] ?? refuse("expected 1 or 0");
+  const flag = (text) => /^(1|true|)$/i.test(text) || (/^(0|false)$/i.test(text) ? false : refuse("expected 1 or 0"));
   const machine = (text) =>
     catalog.machines.find(({ id, workstations }) => [id, ...workstations].some((name) => sameName(name, text)))?.id ??
     refuse("there is no such machine");
@@ -74,7 +74,11 @@ export function parse(search, catalog) {
 export function format(state) {
   const spell = (key, value) => (typeof value === "boolean" ? +value : key === "size" ? value.join("x") : value);
   const isKept = (key) =>
-    state[key] !== null && (key === "input" || `${state[key]}` !== `${DEFAULTS[key]}`) && (key !== "frame" || state.paused);
-  const pairs = Object.keys(DEFAULTS).filter(isKept).map((key) => [key, spell(key, state[key])]);
+    state[key] !== null &&
+    (key === "input" || `${state[key]}` !== `${DEFAULTS[key]}`) &&
+    (key !== "frame" || state.paused);
+  const pairs = Object.keys(DEFAULTS)
+    .filter(isKept)
+    .map((key) => [key, spell(key, state[key])]);
   return `?${new URLSearchParams(pairs)}`.replaceAll("%2F", "/").replaceAll("%2C", ",");
 }

@@ -10,7 +10,8 @@ export function bindControls(app, state, catalog) {
   const ids = catalog.machines.map(({ id }) => id);
   const beside = (id, by) => ids.at((ids.indexOf(id) + by) % ids.length);
   const plainest = catalog.machines.find((machine) => machine.quirks.length === 0).id;
-  for (const menu of [$("#machine"), $("#rival")]) menu.append(...catalog.machines.map(({ id, name }) => new Option(name, id)));
+  for (const menu of [$("#machine"), $("#rival")])
+    menu.append(...catalog.machines.map(({ id, name }) => new Option(name, id)));
   $("#rival").value = plainest;
 
   const wipe = (percent) => app.adjust({ wipe: Math.round(Math.min(100, Math.max(0, percent))) });
@@ -36,7 +37,9 @@ export function bindControls(app, state, catalog) {
   listen("#frame", "input", (slider) => app.change({ frame: +slider.value, paused: true }));
   listen("#save", "click", () => app.save());
   listen("#copy", "click", () => app.copyLink());
-  listen("#full", "click", () => (document.fullscreenElement ? document.exitFullscreen() : $("#stage").requestFullscreen()));
+  listen("#full", "click", () =>
+    document.fullscreenElement ? document.exitFullscreen() : $("#stage").requestFullscreen(),
+  );
   $("#full").hidden = !document.fullscreenEnabled;
 
   for (const type of ["pointerdown", "pointermove"]) {
@@ -100,7 +103,8 @@ export function showControls(state, frames) {
   $("#overlay").checked = state.overlay;
 
   const sizes = new Set([...SIZES, state.size.join("x")]);
-  if (sizes.size !== $("#size").length) $("#size").replaceChildren(...[...sizes].map((size) => element("option", {}, size)));
+  if (sizes.size !== $("#size").length)
+    $("#size").replaceChildren(...[...sizes].map((size) => element("option", {}, size)));
   $("#size").value = state.size.join("x");
   $("#size").closest("label").hidden = frames !== null;
 

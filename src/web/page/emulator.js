@@ -27,7 +27,8 @@ export class Emulator {
       if (data.error) caller?.reject(new Error(data.error));
       else caller?.resolve(data);
     };
-    this.#worker.onerror = (event) => this.close(`the emulator's worker stopped: ${event.message ?? "it did not load"}`);
+    this.#worker.onerror = (event) =>
+      this.close(`the emulator's worker stopped: ${event.message ?? "it did not load"}`);
     this.#worker.postMessage({ module, file });
   }
 

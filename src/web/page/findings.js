@@ -20,7 +20,9 @@ export function showFindings(reports, without, catalog) {
   const on = (report) => (reports.length > 1 ? `${report.machine}: ` : "");
   const events = (id) =>
     reports.flatMap((report) =>
-      report.quirks.filter((fired) => fired.id === id).map((fired) => `${on(report)}${fired.first_call}: ${fired.message}`),
+      report.quirks
+        .filter((fired) => fired.id === id)
+        .map((fired) => `${on(report)}${fired.first_call}: ${fired.message}`),
     );
   const quirks = catalog.quirks
     .map((quirk) => ({ ...quirk, events: events(quirk.id), isLifted: without.includes(quirk.id) }))
@@ -31,7 +33,11 @@ export function showFindings(reports, without, catalog) {
       .map((error) => `${on(report)}${error.call} refused with ${error.error}: ${error.message}`),
     ...report.warnings.map((warning) => `${on(report)}Warning: ${warning.message}`),
   ]);
-  const summary = without.includes("all") ? "Every quirk is lifted." : reports.length ? "No quirk has taken effect." : "";
+  const summary = without.includes("all")
+    ? "Every quirk is lifted."
+    : reports.length
+      ? "No quirk has taken effect."
+      : "";
 
   const key = JSON.stringify([quirks, faults, summary]);
   if (key === shown) return;

@@ -15,7 +15,12 @@ export function fillGallery(catalog, captures) {
   const plainest = catalog.machines.find((machine) => machine.quirks.length === 0).id;
   const capture = ({ name, bytes }) => entry({ input: `captures/${encodeURIComponent(name)}` }, name, byteSize(bytes));
   const demo = ({ name, about }) =>
-    entry({ input: name }, name, about, element("img", { src: `thumbnails/${name}.jpg`, alt: "", width: 240, height: 180 }));
+    entry(
+      { input: name },
+      name,
+      about,
+      element("img", { src: `thumbnails/${name}.jpg`, alt: "", width: 240, height: 180 }),
+    );
   // A quirk is best seen beside its absence.
   const scene = ({ name, about, machine }) => entry({ input: name, machine, split: machine && plainest }, name, about);
 
@@ -26,5 +31,6 @@ export function fillGallery(catalog, captures) {
 }
 
 export function markCurrent(input) {
-  for (const link of document.querySelectorAll("a[data-input]")) link.ariaCurrent = link.dataset.input === input || null;
+  for (const link of document.querySelectorAll("a[data-input]"))
+    link.ariaCurrent = link.dataset.input === input || null;
 }

@@ -11,7 +11,8 @@ export function byteSize(bytes) {
 
 function checkSize(name, bytes) {
   if (bytes <= MAX_FILE_BYTES) return;
-  throw new Error(`${name}: the file is larger than the player's limit of ${byteSize(MAX_FILE_BYTES)}; \`tramline view\` plays a capture of any length`);
+  const limit = `the player's limit of ${byteSize(MAX_FILE_BYTES)}`;
+  throw new Error(`${name}: the file is larger than ${limit}; \`tramline view\` plays a capture of any length`);
 }
 
 export function fromFile(file, name = file.name) {
@@ -26,7 +27,10 @@ export async function fromName(name, size, catalog, signal, progress) {
 
   const url = URL.canParse(name, location.href) && new URL(name, location.href);
   if (!url || url.origin !== location.origin) {
-    throw new Error(`${name}: the player loads files only from its own site, so that a link cannot make your browser call another. Download the file, and drop it here`);
+    throw new Error(
+      `${name}: the player loads files only from its own site, so that a link cannot make your browser call ` +
+        "another. Download the file, and drop it here",
+    );
   }
   return fromFile(await download(url, name, signal, progress), fileName(url));
 }

@@ -115,7 +115,8 @@ class App {
   }
 
   #openName(state, isNewPage, remarks = []) {
-    const find = (signal) => fromName(state.input, state.size, this.#catalog, signal, (text) => this.#screen.wait(text));
+    const find = (signal) =>
+      fromName(state.input, state.size, this.#catalog, signal, (text) => this.#screen.wait(text));
     return this.#open(state, find, isNewPage, remarks);
   }
 
@@ -153,7 +154,8 @@ class App {
     const { name, about, frames, machine: own, notice } = player.description;
     const isBuiltIn = this.#catalog.machines.some(({ id }) => id === own);
     const machine = state.machine ?? (isBuiltIn ? own : USUAL_MACHINE);
-    const substitution = own && !isBuiltIn && `It was made on \`${own}\`, which is not built in, so it plays on ${machine}.`;
+    const substitution =
+      own && !isBuiltIn && `It was made on \`${own}\`, which is not built in, so it plays on ${machine}.`;
     const shortfall = frames && state.frame > frames && `It has no frame ${state.frame}; this is its last.`;
     remark(...remarks, notice, substitution, shortfall);
     document.title = `${name} · Tramline`;

@@ -20,13 +20,17 @@ function fit() {
   $("#picture").classList.toggle("enlarged", clientWidth * devicePixelRatio >= 2 * width);
 }
 
-function caption({ statistics }) {
-  if (!statistics?.bottleneck) return "keeps no time";
-  return `${(1000 * statistics.emulated_seconds).toFixed(1)} ms a frame · bottleneck: ${statistics.bottleneck}`;
+function showCaption(caption, { report, statistics }, catalog) {
+  const bottleneck = statistics?.bottleneck ?? "";
+  const time = bottleneck ? `${(1000 * statistics.emulated_seconds).toFixed(1)} ms` : "keeps no time";
+  setText(caption.querySelector("b"), catalog.machines.find(({ id }) => id === report.machine).name);
+  setText(caption.querySelector(".time"), time);
+  setText(caption.querySelector(".bottleneck"), bottleneck);
 }
 
 function overlayRow({ label, level, is_alarming }) {
-  const gauge = level === null ? [] : [element("progress", { value: level, ariaLabel: label }), `${Math.round(100 * level)}%`];
+  const gauge =
+    level === null ? [] : [element("progress", { value: level, ariaLabel: label }), `${Math.round(100 * level)}%`];
   return element("li", { className: is_alarming ? "alarm" : "" }, element("span", {}, label), ...gauge);
 }
 
@@ -67,8 +71,7 @@ export class Screen {
       showOverlay($(`#${side}-overlay`), still);
       if (!still) return;
       paint($(`#${side}`), still.sizes[0], still.attachments[0]);
-      setText($(`#${side}-caption b`), this.#catalog.machines.find(({ id }) => id === still.report.machine).name);
-      setText($(`#${side}-caption span`), caption(still));
+      showCaption($(`#${side}-caption`), still, this.#catalog);
     });
     if (isResized) fit();
     $("#frame").value = stills[0].frame;
@@ -76,8 +79,12 @@ export class Screen {
     setText($("#rate"), speed ? `${speed.rate.toFixed(1)} frames/s` : "");
     const isLate = this.#state.pace && speed?.share < KEEPING_PACE;
     $("#late").hidden = !isLate;
-    if (isLate) setText($("#late span"), ` It plays at ${Math.floor(100 * speed.share)}% of it.`);
-    showFindings(stills.map((still) => still.report), this.#state.without, this.#catalog);
+    if (isLate) setText($("#late span"), `It plays at ${Math.floor(100 * speed.share)}%.`);
+    showFindings(
+      stills.map((still) => still.report),
+      this.#state.without,
+      this.#catalog,
+    );
     this.stopWaiting();
   }
 

@@ -21,9 +21,11 @@ function chunk(index) {
 }
 
 function readFile(to, offset) {
-  for (let done = 0; done < to.length; ) {
+  for (let done = 0; done < to.length;) {
     const at = offset + done;
-    const part = chunk(Math.floor(at / CHUNK_BYTES)).subarray(at % CHUNK_BYTES).subarray(0, to.length - done);
+    const part = chunk(Math.floor(at / CHUNK_BYTES))
+      .subarray(at % CHUNK_BYTES)
+      .subarray(0, to.length - done);
     if (part.length === 0) return false;
     to.set(part, done);
     done += part.length;
@@ -49,7 +51,7 @@ const host = {
 function explain(trap) {
   if (panic) return `the emulator stopped on a fault of its own, which is worth reporting: ${panic}`;
   if (!/unreachable|out of memory|allocat/i.test(trap.message)) return `the emulator stopped: ${trap.message}`;
-  return "the emulator ran out of memory. A browser gives it at most 2 GB; `tramline view` has no such limit";
+  return "the emulator ran out of memory. It has at most 2 GB in a browser; `tramline view` has no such limit";
 }
 
 // The first message brings the compiled module and the file, if there is one. Each later one gets a reply.
