@@ -228,12 +228,10 @@ impl<S: Lanes> Colors<S> {
         Self::from_words([red | blue << 16, green | alpha << 16])
     }
 
-    /// The one colour that every lane has, if there is one.
+    /// Whether they are the same in every lane.
     #[inline(always)]
-    pub fn uniform(self) -> Option<Rgba> {
-        let [rb, ga] = self.words();
-        let first = [rb.as_slice()[0], ga.as_slice()[0]];
-        ((rb ^ first[0]) | (ga ^ first[1])).simd_eq(0).all_true().then(|| Rgba::from_words(first))
+    pub fn equals(self, other: Self) -> bool {
+        ((self.rb ^ other.rb) | (self.ga ^ other.ga)).bitcast::<Ints<S>>().simd_eq(0).all_true()
     }
 
     /// `other` in the lanes of `mask`, and `self` in the rest.

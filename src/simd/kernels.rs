@@ -5,7 +5,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x64, u64x8};
 
-use super::{Floats, Ints, Pairs};
+use super::{Floats, Ints, Mask, Pairs};
 
 /// In each byte of a word, where that word starts within its 128 bits.
 const WORD_STARTS: [i32; 16] = {
@@ -26,6 +26,18 @@ pub trait Lanes: Simd {
     #[inline(always)]
     fn nearest(self, values: Floats<Self>) -> Ints<Self> {
         values.abs().simd_lt(2_147_483_648.0).select(values.round_ties_even().to_int(), Ints::splat(self, i32::MIN))
+    }
+
+    /// A bit for each lane that is negative.
+    #[inline(always)]
+    fn signs(self, values: Ints<Self>) -> u16 {
+        values.simd_lt(0).to_bitmask() as u16
+    }
+
+    /// A bit for each lane that is set.
+    #[inline(always)]
+    fn bits(self, mask: Mask<Self>) -> u16 {
+        self.signs(mask.to_vector())
     }
 
     /// Clamps both to 0..=65535, and makes them the halves of each lane.
@@ -54,36 +66,74 @@ pub trait Lanes: Simd {
     /// The word at each byte offset. An offset past the end reads the last word instead.
     #[inline(always)]
     fn gather(self, bytes: &[u8], offsets: Ints<Self>) -> Ints<Self> {
-        Ints::simd_from(self, load_each::<_, i32>(bytes, offsets))
+        Ints::simd_from(self, Offsets::within(bytes.len(), 4, offsets).read(bytes))
     }
 
     /// The two words at each byte offset.
     #[inline(always)]
     fn gather_two(self, bytes: &[u8], offsets: Ints<Self>) -> [Ints<Self>; 2] {
-        let both = load_each::<_, u64>(bytes, offsets);
-        let low: Ints<Self> = u64x8::from_slice(self, &both[..8]).bitcast();
-        let (first, second) = low.deinterleave(u64x8::from_slice(self, &both[8..]).bitcast::<Ints<Self>>());
-        [first, second]
+        let [both] = self.load_pairs([bytes], &Offsets::within(bytes.len(), 8, offsets));
+        both
+    }
+
+    /// [`Self::gather`] from each of some rows, at offsets that were stored a while ago.
+    #[inline(always)]
+    fn load_words<const N: usize>(self, rows: [&[u8]; N], offsets: &Offsets) -> [Ints<Self>; N] {
+        let mut words = [Ints::splat(self, 0); N];
+        for (words, row) in words.iter_mut().zip(rows) {
+            *words = Ints::simd_from(self, offsets.read(row));
+        }
+        words
+    }
+
+    /// The same for [`Self::gather_two`].
+    #[inline(always)]
+    fn load_pairs<const N: usize>(self, rows: [&[u8]; N], offsets: &Offsets) -> [[Ints<Self>; 2]; N] {
+        let mut pairs = [[Ints::splat(self, 0); 2]; N];
+        for (pair, row) in pairs.iter_mut().zip(rows) {
+            let both: [u64; 16] = offsets.read(row);
+            let low: Ints<Self> = u64x8::from_slice(self, &both[..8]).bitcast();
+            *pair = low.deinterleave(u64x8::from_slice(self, &both[8..]).bitcast::<Ints<Self>>()).into();
+        }
+        pairs
     }
 }
 
-/// Limits offsets so that a `T` at each lies inside `bytes`.
-#[inline(always)]
-pub(super) fn confine<S: Simd, T>(bytes: &[u8], offsets: Ints<S>) -> Ints<S> {
-    assert!(bytes.len() >= size_of::<T>());
-    let last = (bytes.len() - size_of::<T>()).min(i32::MAX as usize);
-    offsets.cast_unsigned().min(last as u32).cast_signed()
+/// Sixteen byte offsets, none of them above a known limit.
+///
+/// Reading single lanes of a vector that has only just been stored is slow: on Zen 3 it costs a linear filter 25 cycles
+/// on top of 38. So hot loops store a queue's offsets first, and load through them afterwards.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(32))]
+pub struct Offsets {
+    lanes: [u32; 16],
+    limit: u32,
 }
 
-#[inline(always)]
-fn load_each<S: Simd, T: bytemuck::Pod>(bytes: &[u8], offsets: Ints<S>) -> [T; 16] {
-    let offsets = confine::<S, T>(bytes, offsets).to_array();
-    let mut values = [T::zeroed(); 16];
-    for (value, offset) in values.iter_mut().zip(offsets) {
-        // SAFETY: `confine` keeps the read inside `bytes`, and any bits make a `Pod`.
-        *value = unsafe { bytes.as_ptr().add(offset as u32 as usize).cast::<T>().read_unaligned() };
+impl Offsets {
+    /// Limits offsets so that `size` bytes at each lie inside `len`.
+    #[inline(always)]
+    pub fn within<S: Simd>(len: usize, size: usize, offsets: Ints<S>) -> Self {
+        let limit = len.saturating_sub(size).min(i32::MAX as usize) as u32;
+        Self { lanes: offsets.cast_unsigned().min(limit).to_array(), limit }
     }
-    values
+
+    /// The offsets, once it has made sure that a `T` at each lies inside `bytes`.
+    #[inline(always)]
+    pub(super) fn inside<T>(&self, bytes: &[u8]) -> &[u32; 16] {
+        assert!(self.limit as usize + size_of::<T>() <= bytes.len());
+        &self.lanes
+    }
+
+    #[inline(always)]
+    fn read<T: bytemuck::Pod>(&self, bytes: &[u8]) -> [T; 16] {
+        let mut values = [T::zeroed(); 16];
+        for (value, &offset) in values.iter_mut().zip(self.inside::<T>(bytes)) {
+            // SAFETY: `inside` keeps the read inside `bytes`, and any bits make a `Pod`.
+            *value = unsafe { bytes.as_ptr().add(offset as usize).cast::<T>().read_unaligned() };
+        }
+        values
+    }
 }
 
 #[cfg(target_arch = "aarch64")]

@@ -13,6 +13,7 @@ mod color;
 mod float_mode;
 mod kernels;
 mod real;
+mod slot;
 #[cfg(target_feature = "simd128")]
 mod wasm;
 #[cfg(target_arch = "x86_64")]
@@ -20,8 +21,9 @@ mod x86;
 
 pub use color::{Color, Colors, Rgba, high_halves};
 pub use float_mode::FloatMode;
-pub use kernels::{Lanes, prefetch};
+pub use kernels::{Lanes, Offsets, prefetch};
 pub use real::Real;
+pub use slot::Slot;
 
 /// Sixteen lanes: vertices, or the fragments of a 4x4 block.
 pub type Floats<S> = fearless_simd::f32x16<S>;

@@ -11,8 +11,7 @@ use std::arch::x86_64::*;
 use fearless_simd::prelude::*;
 use fearless_simd::{Avx2, Avx512, Sse2, f32x4, f32x8, i32x4, i32x8, kernel, u16x8, u16x16};
 
-use super::kernels::confine;
-use super::{Floats, Ints, Lanes, Pairs};
+use super::{Floats, Ints, Lanes, Offsets, Pairs};
 
 /// Applies an operation to each half of its vectors, or each quarter.
 macro_rules! in_parts {
@@ -112,57 +111,105 @@ kernel!(
     }
 );
 
-/// Assembly that fills `$to` from memory: a plain `$load` at one offset, and then a `$broadcast` and a blend at each
-/// of the others. An offset is given by its place in the array.
-#[rustfmt::skip]
-macro_rules! load_each {
-    ($to:literal, $load:literal $first:literal, $broadcast:literal $($next:literal => $lanes:literal),*) => {
-        concat!(
-            "mov {at:e}, [{offsets} + 4 * ", $first, "]\n",
-            $load, " {", $to, ":x}, [{base} + {at}]\n",
-            $(
-                "mov {at:e}, [{offsets} + 4 * ", $next, "]\n",
-                $broadcast, " {one}, [{base} + {at}]\n",
-                "vpblendd {", $to, "}, {", $to, "}, {one}, ", $lanes, "\n",
-            )*
-        )
-    };
-}
-
-/// The two words at each of eight offsets. Broadcasts and blends leave the shuffle units to the filter, where the
-/// compiler's extracts and inserts, and on Zen 3 the gather instruction, take them all.
+/// Loads the word or the two words at `offset` from each base, into the `LANES` of that base's vector.
+///
+/// Broadcasts and blends leave the shuffle units to the filter, where the compiler's inserts, and on Zen 3 the gather
+/// instruction, take them all. Lanes must be filled from the first on.
 ///
 /// # Safety
 ///
-/// The CPU must have AVX2, and eight bytes at each offset from `base` must be readable.
+/// The CPU must have AVX2, and those words must be readable.
 #[inline]
 #[target_feature(enable = "avx2")]
-unsafe fn gather_two_256(base: *const u8, offsets: &[i32; 8]) -> [__m256i; 2] {
-    let (low, high): (__m256, __m256);
-    // SAFETY: it reads `offsets`, and what the caller vouches for.
-    unsafe {
-        asm!(
-            load_each!("low", "vmovq" 0, "vpbroadcastq" 1 => 0x0C, 4 => 0x30, 5 => 0xC0),
-            load_each!("high", "vmovq" 2, "vpbroadcastq" 3 => 0x0C, 6 => 0x30, 7 => 0xC0),
-            base = in(reg) base, offsets = in(reg) offsets, at = out(reg) _,
-            low = out(ymm_reg) low, high = out(ymm_reg) high, one = out(ymm_reg) _,
-            options(pure, readonly, nostack, preserves_flags),
-        );
+unsafe fn load_lanes<const LANES: i32, const N: usize>(vectors: &mut [__m256i; N], bases: [*const u8; N], offset: u32) {
+    for (vector, base) in vectors.iter_mut().zip(bases) {
+        let all: __m256i;
+        macro_rules! broadcast {
+            ($instruction:literal) => {
+                asm!(
+                    concat!($instruction, " {}, [{} + {}]"),
+                    lateout(ymm_reg) all, in(reg) base, in(reg) offset as usize,
+                    options(pure, readonly, nostack, preserves_flags),
+                )
+            };
+        }
+        // SAFETY: it reads what the caller vouches for.
+        unsafe { if LANES.count_ones() == 1 { broadcast!("vpbroadcastd") } else { broadcast!("vpbroadcastq") } }
+        *vector = if LANES & 1 != 0 { all } else { _mm256_blend_epi32::<LANES>(*vector, all) };
     }
-    [
-        _mm256_castps_si256(_mm256_shuffle_ps::<0x88>(low, high)),
-        _mm256_castps_si256(_mm256_shuffle_ps::<0xDD>(low, high)),
-    ]
 }
+
+/// A vector for each base, from the offsets at some places, each with the lanes that it fills.
+macro_rules! load_each {
+    ($bases:expr, $offsets:expr, $($place:literal => $lanes:literal),*) => {{
+        let mut vectors = [_mm256_setzero_si256(); N];
+        $(load_lanes::<$lanes, N>(&mut vectors, $bases, $offsets[$place]);)*
+        vectors
+    }};
+}
+
+/// The bases of some rows, and their offsets in two halves. A `T` at each may be read.
+#[inline(always)]
+fn bases<'a, T, const N: usize>(rows: [&[u8]; N], offsets: &'a Offsets) -> ([*const u8; N], &'a [[u32; 8]]) {
+    let (mut bases, mut halves) = ([std::ptr::null(); N], &[][..]);
+    for (base, row) in bases.iter_mut().zip(rows) {
+        (*base, halves) = (row.as_ptr(), offsets.inside::<T>(row).as_chunks().0);
+    }
+    (bases, halves)
+}
+
+kernel!(
+    #[inline(always)]
+    fn signs_256(_simd: Avx2, values: i32x8<Avx2>) -> u16 {
+        _mm256_movemask_ps(_mm256_castsi256_ps(values.into())) as u16
+    }
+);
 
 impl Lanes for Avx2 {
     #[inline(always)]
-    fn gather_two(self, bytes: &[u8], offsets: Ints<Self>) -> [Ints<Self>; 2] {
-        let [low, high]: [[i32; 8]; 2] = bytemuck::cast(confine::<_, u64>(bytes, offsets).to_array());
-        // SAFETY: the token proves the instruction set, and `confine` keeps the reads inside `bytes`.
-        let (low, high) = unsafe { (gather_two_256(bytes.as_ptr(), &low), gather_two_256(bytes.as_ptr(), &high)) };
-        let join = |word: usize| i32x8::simd_from(self, low[word]).combine(i32x8::simd_from(self, high[word]));
-        [join(0), join(1)]
+    fn signs(self, values: Ints<Self>) -> u16 {
+        signs_256(self, values.split().0) | signs_256(self, values.split().1) << 8
+    }
+
+    #[inline(always)]
+    fn load_words<const N: usize>(self, rows: [&[u8]; N], offsets: &Offsets) -> [Ints<Self>; N] {
+        let ((bases, halves), mut words) = (bases::<i32, N>(rows, offsets), [[i32x8::splat(self, 0); 2]; N]);
+        for (half, offsets) in halves.iter().enumerate() {
+            // SAFETY: the token proves the instruction set, and `bases` that the reads lie inside the rows.
+            let loaded = unsafe {
+                load_each!(bases, offsets, 0 => 1, 1 => 2, 2 => 4, 3 => 8, 4 => 16, 5 => 32, 6 => 64, 7 => 128)
+            };
+            for (words, loaded) in words.iter_mut().zip(loaded) {
+                words[half] = loaded.simd_into(self);
+            }
+        }
+        let mut joined = [Ints::splat(self, 0); N];
+        for (joined, [low, high]) in joined.iter_mut().zip(words) {
+            *joined = low.combine(high);
+        }
+        joined
+    }
+
+    #[inline(always)]
+    fn load_pairs<const N: usize>(self, rows: [&[u8]; N], offsets: &Offsets) -> [[Ints<Self>; 2]; N] {
+        let ((bases, halves), mut pairs) = (bases::<u64, N>(rows, offsets), [[[i32x8::splat(self, 0); 2]; 2]; N]);
+        for (half, offsets) in halves.iter().enumerate() {
+            // SAFETY: as for `load_words`.
+            unsafe {
+                let low = load_each!(bases, offsets, 0 => 0x03, 1 => 0x0C, 4 => 0x30, 5 => 0xC0);
+                let high = load_each!(bases, offsets, 2 => 0x03, 3 => 0x0C, 6 => 0x30, 7 => 0xC0);
+                for (row, [first, second]) in pairs.iter_mut().enumerate() {
+                    let (low, high) = (_mm256_castsi256_ps(low[row]), _mm256_castsi256_ps(high[row]));
+                    first[half] = _mm256_castps_si256(_mm256_shuffle_ps::<0x88>(low, high)).simd_into(self);
+                    second[half] = _mm256_castps_si256(_mm256_shuffle_ps::<0xDD>(low, high)).simd_into(self);
+                }
+            }
+        }
+        let mut joined = [[Ints::splat(self, 0); 2]; N];
+        for (joined, [first, second]) in joined.iter_mut().zip(pairs) {
+            *joined = [first[0].combine(first[1]), second[0].combine(second[1])];
+        }
+        joined
     }
 
     #[inline(always)]
@@ -244,19 +291,35 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn gather(self, bytes: &[u8], offsets: Ints<Self>) -> Ints<Self> {
-        let offsets = confine::<_, i32>(bytes, offsets);
-        // SAFETY: the token proves the instruction set, and `confine` keeps the reads inside `bytes`.
-        unsafe { _mm512_i32gather_epi32::<1>(offsets.into(), bytes.as_ptr().cast()) }.simd_into(self)
+        let [words] = self.load_words([bytes], &Offsets::within(bytes.len(), 4, offsets));
+        words
     }
 
     #[inline(always)]
-    fn gather_two(self, bytes: &[u8], offsets: Ints<Self>) -> [Ints<Self>; 2] {
-        let (low, high) = confine::<_, u64>(bytes, offsets).split();
-        let base = bytes.as_ptr().cast();
-        // SAFETY: as for `gather`.
-        let (low, high) =
-            unsafe { (_mm512_i32gather_epi64::<1>(low.into(), base), _mm512_i32gather_epi64::<1>(high.into(), base)) };
-        let (first, second) = Ints::simd_from(self, low).deinterleave(Ints::simd_from(self, high));
-        [first, second]
+    fn load_words<const N: usize>(self, rows: [&[u8]; N], offsets: &Offsets) -> [Ints<Self>; N] {
+        let mut words = [Ints::splat(self, 0); N];
+        for (words, row) in words.iter_mut().zip(rows) {
+            let offsets = bytemuck::cast(*offsets.inside::<i32>(row));
+            // SAFETY: the token proves the instruction set, and `inside` keeps the reads inside the row.
+            *words =
+                unsafe { _mm512_i32gather_epi32::<1>(Ints::load_array(self, offsets).into(), row.as_ptr().cast()) }
+                    .simd_into(self);
+        }
+        words
+    }
+
+    #[inline(always)]
+    fn load_pairs<const N: usize>(self, rows: [&[u8]; N], offsets: &Offsets) -> [[Ints<Self>; 2]; N] {
+        let mut pairs = [[Ints::splat(self, 0); 2]; N];
+        for (pair, row) in pairs.iter_mut().zip(rows) {
+            let (low, high) = Ints::load_array(self, bytemuck::cast(*offsets.inside::<u64>(row))).split();
+            let base = row.as_ptr().cast();
+            // SAFETY: as for `load_words`.
+            let (low, high) = unsafe {
+                (_mm512_i32gather_epi64::<1>(low.into(), base), _mm512_i32gather_epi64::<1>(high.into(), base))
+            };
+            *pair = Ints::simd_from(self, low).deinterleave(Ints::simd_from(self, high)).into();
+        }
+        pairs
     }
 }

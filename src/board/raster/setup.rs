@@ -256,6 +256,12 @@ pub struct Interpolants<'a, R> {
 }
 
 impl<'a, R: Real> Interpolants<'a, R> {
+    /// Its lane in the batch.
+    #[inline(always)]
+    pub fn lane(self) -> usize {
+        self.primitive
+    }
+
     /// As the depth buffer holds it.
     #[inline(always)]
     pub fn depth(self, at: [R; 2], pipeline: &FragmentPipeline) -> R::Whole {

@@ -33,6 +33,8 @@ pub struct Axis {
     pub edges: [i32; 2],
     /// Indexes beyond these have no texel, and take the border colour.
     pub stored: [i32; 2],
+    /// The greatest index at which a linear filter finds both its taps side by side in memory.
+    pub inner: i32,
     pub border: i32,
     pub stride: i32,
 }
@@ -62,6 +64,7 @@ impl Axis {
             period: side - 1,
             edges: [-FAR, FAR],
             stored: [-FAR, FAR],
+            inner: side - 1 - border,
             border,
             stride: level.texels.strides[axis],
         };
@@ -76,11 +79,11 @@ impl Axis {
                 Self { scale, offset, mask: repeating.mask & !0 << lost, ..repeating }
             }
             (_, Wrap::Repeat) => repeating,
-            (_, Wrap::Clamp) => Self { range: [0.0, last], stored, ..clamping },
+            (_, Wrap::Clamp) => Self { range: [0.0, last], stored, inner: side - 2, ..clamping },
             (_, Wrap::ClampToEdge) => {
                 Self { range: [inset, (limit - inset).max(inset)], edges: [0, side - 1], ..clamping }
             }
-            (_, Wrap::ClampToBorder) => Self { range: [-reach, end + reach], stored, ..clamping },
+            (_, Wrap::ClampToBorder) => Self { range: [-reach, end + reach], stored, inner: side - 2, ..clamping },
         }
     }
 

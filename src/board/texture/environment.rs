@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::{ColorTable, Env, Unit};
+use super::table::Selections;
+use super::{ColorTable, Env, Texture, Unit};
 use crate::machine::BaseFormat;
-use crate::simd::{Color, Colors, Ints, Lanes, Rgba, high_halves};
+use crate::simd::{Color, Colors, Lanes, Rgba};
 
 pub struct Environment {
     scale_bias: Option<[[f32; 4]; 2]>,
     table: Option<Arc<ColorTable>>,
+    /// The texels' format, if they reach the table as greys.
+    gray: Option<BaseFormat>,
     function: Env,
     color: Rgba,
     base: BaseFormat,
@@ -22,11 +24,15 @@ pub struct Environment {
 impl Environment {
     pub(super) fn new(unit: &Unit) -> Self {
         let table = unit.table.clone().filter(|table| !table.entries.is_empty());
-        let base = table.as_ref().map_or(unit.texture.levels[0].texels.format.base, |table| table.result);
+        let Texture { levels, scale_bias, enhance, .. } = &*unit.texture;
+        let stored = levels[0].texels.format.base;
+        let is_gray = !matches!(stored, BaseFormat::Rgb | BaseFormat::Rgba | BaseFormat::Depth);
+        let gray = (is_gray && scale_bias.is_none() && enhance.is_none()).then_some(stored);
+        let base = table.as_ref().map_or(stored, |table| table.result);
         let opaque = matches!(base, BaseFormat::Luminance | BaseFormat::Rgb | BaseFormat::Depth);
         let present = Rgba::mask(base != BaseFormat::Alpha, !opaque);
         let color = Rgba::nearest(unit.env_color);
-        Self { scale_bias: unit.texture.scale_bias, table, function: unit.env, color, base, present }
+        Self { scale_bias: *scale_bias, table, gray, function: unit.env, color, base, present }
     }
 
     pub fn apply(&self, fragment: Rgba, texel: Rgba) -> Rgba {
@@ -36,16 +42,20 @@ impl Environment {
 
     #[simd]
     #[inline(never)]
-    pub(super) fn apply_wide<S: Lanes>(&self, _: S, colors: &mut [Colors<S>], texels: &mut [Colors<S>]) {
+    pub(super) fn apply_wide<S: Lanes>(
+        &self,
+        simd: S,
+        colors: &mut [Colors<S>],
+        texels: &mut [Colors<S>],
+        selections: &mut Selections,
+    ) {
         if self.scale_bias.is_some() {
             for texel in &mut *texels {
                 *texel = self.scale_and_bias(*texel);
             }
         }
         if let Some(table) = &self.table {
-            for texel in &mut *texels {
-                *texel = table.look_up_block(*texel);
-            }
+            table.look_up_all(simd, texels, self.gray, selections);
         }
         let is_plain = self.function == Env::Modulate && self.present == [!0; 4];
         for (color, &texel) in colors.iter_mut().zip(&*texels) {
@@ -89,44 +99,5 @@ impl Environment {
             }
         };
         fragment.merge(result, self.present)
-    }
-}
-
-impl ColorTable {
-    #[inline(always)]
-    fn look_up(&self, mut texel: Rgba) -> Rgba {
-        for (at, component) in texel.0.iter_mut().enumerate() {
-            if self.maps[at] {
-                *component = self.entries[(usize::from(*component) * (self.entries.len() - 1) + 0x8000) >> 16][at];
-            }
-        }
-        texel
-    }
-
-    /// Tables mostly classify volumes, whose texels are grey, and the same across their empty parts.
-    #[inline(always)]
-    fn look_up_block<S: Lanes>(&self, texels: Colors<S>) -> Colors<S> {
-        if let Some(texel) = texels.uniform() {
-            return texels.splat_like(self.look_up(texel).0);
-        }
-        let (simd, bytes) = (texels.rb.simd, bytemuck::cast_slice(&self.entries));
-        let [red, green, blue, alpha] = texels.integers();
-        let (rg, ba, g) = if ((red ^ green) | (red ^ blue)).simd_eq(0).all_true() {
-            let [rg, ba] = simd.gather_two(bytes, self.offsets(red));
-            (rg, ba, rg)
-        } else {
-            let (rg, ba) = (simd.gather(bytes, self.offsets(red)), simd.gather(bytes, self.offsets(blue) + 4));
-            (rg, ba, simd.gather(bytes, self.offsets(green)))
-        };
-        let a = if alpha.simd_eq(blue).all_true() { ba } else { simd.gather(bytes, self.offsets(alpha) + 4) };
-        let found = Colors::from_words([rg & 0xFFFF | ba << 16, high_halves(g) | a & !0xFFFF]);
-        let [red, green, blue, alpha] = self.maps;
-        texels.merge(found, [u16::from(red) * !0, u16::from(green) * !0, u16::from(blue) * !0, u16::from(alpha) * !0])
-    }
-
-    /// In bytes, of the entries that components select.
-    #[inline(always)]
-    fn offsets<S: Lanes>(&self, components: Ints<S>) -> Ints<S> {
-        high_halves(components * (self.entries.len() - 1) as i32 + 0x8000) << 3
     }
 }

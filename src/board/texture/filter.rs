@@ -8,7 +8,7 @@ use super::layout::{Layout, Raw};
 use super::sampler::shadow_reference;
 use super::texels::MARGIN;
 use super::{Filter, Level, Sampler};
-use crate::simd::{Color, Colors, Floats, Ints, Lanes, Mask, Real, high_halves};
+use crate::simd::{Color, Colors, Floats, Ints, Lanes, Mask, Offsets, Real, high_halves};
 
 /// The most stamps that are textured at once.
 pub const STAMPS: usize = 32;
@@ -38,14 +38,14 @@ pub struct Filtering<'a, S: Lanes> {
 pub struct Footprint<S: Lanes> {
     /// The first tap's index and the second's weight along each axis, in fixed point.
     corner: [Ints<S>; 3],
-    /// Of each row's pair of texels.
-    offsets: [Ints<S>; 4],
+    /// Of the first tap, unless the filter reaches an edge.
+    offsets: Offsets,
 }
 
 impl<S: Lanes> Footprint<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
-        Self { corner: [Ints::splat(simd, 0); 3], offsets: [Ints::splat(simd, 0); 4] }
+        Self { corner: [Ints::splat(simd, 0); 3], offsets: Offsets::default() }
     }
 }
 
@@ -59,6 +59,8 @@ struct LevelView<'a> {
     edged: bool,
     axes: [Axis; 3],
     bytes: &'a [u8],
+    /// The bytes from each of a filter's four rows on: two in its first slice, and two in the next.
+    rows: [&'a [u8]; 4],
     width: i32,
     seam: i32,
     sampler: &'a Sampler,
@@ -98,12 +100,19 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     #[inline(always)]
     fn image(&self, taps: Taps) -> LevelView<'a> {
         let (sampler, texels) = (self.sampler, &*self.level.texels);
+        let mut axes = sampler.axes(self.level, taps);
+        if sampler.texture.zero_beyond_s {
+            axes[0].inner = texels.size[0] as i32 - 2;
+        }
+        let (row, slice) = (texels.step(1), texels.step(2));
+        let len = texels.bytes.len() - row - slice;
         LevelView {
             layout: texels.layout,
             solid: sampler.texture.dimensions == 3,
             edged: sampler.has_outside || texels.border != [0; 3],
-            axes: sampler.axes(self.level, taps),
+            axes,
             bytes: &texels.bytes,
+            rows: [0, row, slice, row + slice].map(|step| &texels.bytes[step..][..len]),
             width: texels.size[0] as i32,
             seam: texels.seam() as i32,
             sampler,
@@ -131,45 +140,75 @@ impl<'a, S: Lanes> Filtering<'a, S> {
 
     #[simd]
     #[inline(never)]
-    fn linear(&self, _: S, footprints: &mut [Footprint<S>; STAMPS], samples: &mut [Colors<S>; STAMPS]) {
+    fn linear(&self, simd: S, footprints: &mut [Footprint<S>; STAMPS], samples: &mut [Colors<S>; STAMPS]) {
         let image = self.image(Taps::Two);
+        // A gather holds up all that follows until its offsets are ready, so they get a loop of their own.
+        let at_edge = match (image.solid, image.edged) {
+            (false, false) => self.locate(LevelView { solid: false, edged: false, ..image }, footprints),
+            (true, false) => self.locate(LevelView { solid: true, edged: false, ..image }, footprints),
+            (false, true) => self.locate(LevelView { solid: false, edged: true, ..image }, footprints),
+            (true, true) => self.locate(LevelView { solid: true, edged: true, ..image }, footprints),
+        };
         // Each layout gets a loop of its own, and the usual shapes do too.
-        macro_rules! each_linear {
-            ($layout:ident $(, $field:ident: $value:expr)*) => {
-                self.each_linear(LevelView { layout: Layout::$layout, $($field: $value,)* ..image }, footprints, samples)
+        macro_rules! within {
+            ($layout:ident $(, $solid:literal)?) => {
+                self.within(LevelView { layout: Layout::$layout, $(solid: $solid,)? ..image }, at_edge, footprints, samples)
             };
         }
-        match (image.layout, image.solid, image.edged) {
-            (Layout::Quad8, false, false) => each_linear!(Quad8, solid: false, edged: false),
-            (Layout::Quad8, false, true) => each_linear!(Quad8, solid: false, edged: true),
-            (Layout::Quad8, true, _) => each_linear!(Quad8, solid: true),
-            (Layout::Pair8, _, false) => each_linear!(Pair8, edged: false),
-            (Layout::Pair8, _, true) => each_linear!(Pair8, edged: true),
-            (Layout::Pair16, ..) => each_linear!(Pair16),
-            (Layout::Quad16, ..) => each_linear!(Quad16),
-            (Layout::Depth, ..) => each_linear!(Depth),
+        match (image.layout, image.solid) {
+            (Layout::Quad8, false) => within!(Quad8, false),
+            (Layout::Quad8, true) => within!(Quad8, true),
+            (Layout::Pair8, false) => within!(Pair8, false),
+            (Layout::Pair8, true) => within!(Pair8, true),
+            (Layout::Pair16, _) => within!(Pair16),
+            (Layout::Quad16, _) => within!(Quad16),
+            (Layout::Depth, _) => within!(Depth),
+        }
+        if at_edge != 0 {
+            self.at_edges(simd, at_edge, footprints, samples);
         }
     }
 
+    /// Returns a bit for each block that reaches an edge.
     #[inline(always)]
-    fn each_linear(
+    fn locate(&self, image: LevelView, footprints: &mut [Footprint<S>; STAMPS]) -> u64 {
+        let mut at_edge = 0;
+        for (index, (at, footprint)) in self.sites().zip(footprints).enumerate() {
+            at_edge |= u64::from(image.locate(at, footprint)) << index;
+        }
+        at_edge
+    }
+
+    /// Filters the blocks that are not `at_edge`.
+    #[inline(always)]
+    fn within(
         &self,
         image: LevelView,
-        footprints: &mut [Footprint<S>; STAMPS],
+        at_edge: u64,
+        footprints: &[Footprint<S>; STAMPS],
         samples: &mut [Colors<S>; STAMPS],
     ) {
-        // A gather holds up all that follows until its offsets are ready, so they get a loop of their own.
-        for (at, footprint) in self.sites().zip(&mut *footprints) {
-            image.locate(at, footprint);
+        for (index, ((at, footprint), sample)) in self.sites().zip(footprints).zip(samples).enumerate() {
+            if at_edge >> index & 1 == 0 {
+                *sample = image.linear::<S, false>(footprint, at[2]);
+            }
         }
-        for ((at, footprint), sample) in self.sites().zip(&*footprints).zip(samples) {
-            let color = image.linear(footprint, at[2]);
-            // Deriving red and blue again spares filtering them.
-            *sample = if matches!(image.layout, Layout::Pair8 | Layout::Pair16 | Layout::Depth) {
-                from_pairs(color.words()[1])
-            } else {
-                color
+    }
+
+    /// Filters the blocks that are.
+    #[simd]
+    #[inline(never)]
+    fn at_edges(&self, _: S, mut blocks: u64, footprints: &[Footprint<S>; STAMPS], samples: &mut [Colors<S>; STAMPS]) {
+        let image = LevelView { edged: true, ..self.image(Taps::Two) };
+        while blocks != 0 {
+            let index = blocks.trailing_zeros() as usize % STAMPS;
+            let (footprint, r) = (&footprints[index], self.at[usize::from(self.blocks[index]) % STAMPS][2]);
+            samples[index] = match image.layout {
+                Layout::Quad8 => LevelView { layout: Layout::Quad8, ..image }.linear::<S, true>(footprint, r),
+                Layout::Depth => LevelView { layout: Layout::Depth, ..image }.linear::<S, true>(footprint, r),
+                _ => image.linear::<S, true>(footprint, r),
             };
+            blocks &= blocks - 1;
         }
     }
 
@@ -202,46 +241,121 @@ impl LevelView<'_> {
         }
     }
 
+    /// Returns whether some tap is not at a fixed step from the first, or lies outside the image.
     #[inline(always)]
-    fn locate<S: Lanes>(&self, at: &Coordinates<S>, Footprint { corner, offsets }: &mut Footprint<S>) {
-        let (u, v) = (self.corner(0, at), self.corner(1, at));
-        let left = self.left_column(u >> FRACTION_BITS);
-        let (low, high) = (left + self.tap(1, v, 0).offset, left + self.tap(1, v, 1).offset);
-        (corner[0], corner[1]) = (u, v);
-        if self.solid {
-            corner[2] = self.corner(2, at);
-            let (near, far) = (self.tap(2, corner[2], 0).offset, self.tap(2, corner[2], 1).offset);
-            *offsets = [low + near, high + near, low + far, high + far];
+    fn locate<S: Lanes>(&self, at: &Coordinates<S>, Footprint { corner, offsets }: &mut Footprint<S>) -> bool {
+        let simd = at[0].simd;
+        let (mut sum, mut beyond) = (Ints::splat(simd, MARGIN as i32), Ints::splat(simd, 0));
+        for (axis, corner) in corner[..2 + usize::from(self.solid)].iter_mut().enumerate() {
+            let Axis { period, inner, border, stride, .. } = self.axes[axis];
+            *corner = self.corner(axis, at);
+            let index = (*corner >> FRACTION_BITS) & period;
+            sum += index * stride;
+            if self.edged {
+                (sum, beyond) = (sum + border * stride, beyond | index | (Ints::splat(simd, inner) - index));
+            }
+        }
+        *offsets = self.confine(self.rows[0], sum);
+        self.edged && simd.signs(beyond) != 0
+    }
+
+    #[inline(always)]
+    fn linear<S: Lanes, const AT_EDGE: bool>(&self, footprint: &Footprint<S>, r: Floats<S>) -> Colors<S> {
+        let (simd, [u, v, w]) = (r.simd, footprint.corner);
+        let color = if self.layout == Layout::Pair8 && self.solid && !AT_EDGE {
+            let [a, b, c, d] = self.neighbours(simd, self.rows, &footprint.offsets);
+            self.mix([a, b], [u, v], r).toward(self.mix([c, d], [u, v], r), weights(w))
         } else {
-            (offsets[0], offsets[1]) = (low, high);
+            let near = self.mix(self.slice::<S, AT_EDGE>(footprint, 0), [u, v], r);
+            if self.solid {
+                near.toward(self.mix(self.slice::<S, AT_EDGE>(footprint, 1), [u, v], r), weights(w))
+            } else {
+                near
+            }
+        };
+        // Deriving red and blue again spares filtering them.
+        if matches!(self.layout, Layout::Quad8 | Layout::Quad16) { color } else { from_pairs(color.words()[1]) }
+    }
+
+    /// Filters two rows of two texels.
+    #[inline(always)]
+    fn mix<S: Lanes>(&self, [low, high]: [[Raws<S>; 2]; 2], [u, v]: [Ints<S>; 2], r: Floats<S>) -> Colors<S> {
+        let low = self.decode(low[0], r).toward(self.decode(low[1], r), weights(u));
+        let high = self.decode(high[0], r).toward(self.decode(high[1], r), weights(u));
+        low.toward(high, weights(v))
+    }
+
+    /// The four texels of a footprint's first slice, or of its second.
+    #[inline(always)]
+    fn slice<S: Lanes, const AT_EDGE: bool>(&self, footprint: &Footprint<S>, slice: usize) -> [[Raws<S>; 2]; 2] {
+        match AT_EDGE {
+            true => [self.row_at_edge(footprint, 0, slice as i32), self.row_at_edge(footprint, 1, slice as i32)],
+            false => self.neighbours(
+                footprint.corner[0].simd,
+                [self.rows[2 * slice], self.rows[2 * slice + 1]],
+                &footprint.offsets,
+            ),
         }
     }
 
     #[inline(always)]
-    fn tap<S: Lanes>(&self, axis: usize, corner: Ints<S>, step: i32) -> Line<S> {
-        self.line(axis, (corner >> FRACTION_BITS) + step)
-    }
-
-    #[inline(always)]
-    fn linear<S: Lanes>(&self, footprint: &Footprint<S>, r: Floats<S>) -> Colors<S> {
-        let near = self.slice(footprint, 0, r);
-        if self.solid { near.toward(self.slice(footprint, 1, r), weights(footprint.corner[2])) } else { near }
-    }
-
-    #[inline(always)]
-    fn slice<S: Lanes>(
+    fn row_at_edge<S: Lanes>(
         &self,
-        &Footprint { corner: [u, v, w], ref offsets }: &Footprint<S>,
-        slice: usize,
-        r: Floats<S>,
-    ) -> Colors<S> {
-        let outside = self.tap(2, w, slice as i32).outside;
-        let low = Line { offset: offsets[2 * slice], outside: outside | self.tap(1, v, 0).outside };
-        let high = Line { offset: offsets[2 * slice + 1], outside: outside | self.tap(1, v, 1).outside };
-        self.row(low, u, r).toward(self.row(high, u, r), weights(v))
+        &Footprint { corner: [u, v, w], .. }: &Footprint<S>,
+        row: i32,
+        slice: i32,
+    ) -> [Raws<S>; 2] {
+        let (column, mut line) = (u >> FRACTION_BITS, self.line(1, (v >> FRACTION_BITS) + row));
+        if self.solid {
+            line = line.cross(self.line(2, (w >> FRACTION_BITS) + slice));
+        }
+        let offsets = self.confine(self.bytes, line.offset + self.left_column(column));
+        let [[left, right]] = self.neighbours(u.simd, [self.bytes], &offsets);
+        [
+            self.patch(left, line.outside | self.line(0, column).outside, column),
+            self.patch(right, line.outside | self.line(0, column + 1).outside, column + 1),
+        ]
     }
 
-    /// Where a pair of neighbours starts. [`Self::row`] finds out which of them are outside.
+    /// Keeps a pair of neighbours inside `bytes`.
+    #[inline(always)]
+    fn confine<S: Lanes>(&self, bytes: &[u8], offsets: Ints<S>) -> Offsets {
+        Offsets::within(bytes.len(), 2 * self.layout.bytes(), offsets)
+    }
+
+    /// In each row, the texel at each offset and the next one.
+    #[inline(always)]
+    fn neighbours<S: Lanes, const N: usize>(
+        &self,
+        simd: S,
+        mut rows: [&[u8]; N],
+        offsets: &Offsets,
+    ) -> [[Raws<S>; 2]; N] {
+        let mut pairs = [[[Ints::splat(simd, 0); 2]; 2]; N];
+        match self.layout {
+            Layout::Pair8 => {
+                for (pair, both) in pairs.iter_mut().zip(simd.load_words(rows, offsets)) {
+                    *pair = [[both; 2], [high_halves(both); 2]];
+                }
+            }
+            Layout::Quad16 => {
+                for side in 0..2 {
+                    for (pair, texel) in pairs.iter_mut().zip(simd.load_pairs(rows, offsets)) {
+                        pair[side] = texel;
+                    }
+                    rows.iter_mut().for_each(|row| *row = &row[8..]);
+                }
+            }
+            Layout::Quad8 | Layout::Pair16 | Layout::Depth => {
+                for (pair, [left, right]) in pairs.iter_mut().zip(simd.load_pairs(rows, offsets)) {
+                    *pair = [[left; 2], [right; 2]];
+                }
+            }
+        }
+        pairs
+    }
+
+    /// Where a pair of neighbours starts. [`Self::row_at_edge`] finds out which of them are outside.
     #[inline(always)]
     fn left_column<S: Lanes>(&self, index: Ints<S>) -> Ints<S> {
         let Axis { period, border, .. } = self.axes[0];
@@ -251,34 +365,6 @@ impl LevelView<'_> {
             column = (column.simd_eq(period) & repeats).select(Ints::splat(index.simd, self.seam), column + border);
         }
         (column << self.layout.bytes().ilog2()) + MARGIN as i32
-    }
-
-    /// Fetches and mixes two neighbours.
-    #[inline(always)]
-    fn row<S: Lanes>(&self, left: Line<S>, u: Ints<S>, r: Floats<S>) -> Colors<S> {
-        let (simd, bytes) = (u.simd, self.bytes);
-        let mut pair = match self.layout {
-            Layout::Pair8 => {
-                let both = simd.gather(bytes, left.offset);
-                [[both; 2], [high_halves(both); 2]]
-            }
-            Layout::Quad16 => [simd.gather_two(bytes, left.offset), simd.gather_two(bytes, left.offset + 8)],
-            Layout::Quad8 | Layout::Pair16 | Layout::Depth => {
-                let [left, right] = simd.gather_two(bytes, left.offset);
-                [[left; 2], [right; 2]]
-            }
-        };
-        // Few stamps reach the edge.
-        let [first, last] = self.axes[0].stored;
-        let column = u >> FRACTION_BITS;
-        let reaches_edge = left.outside | column.simd_lt(first) | column.simd_ge(last);
-        if self.edged && (reaches_edge.any_true() || self.sampler.texture.zero_beyond_s) {
-            for (step, raw) in pair.iter_mut().enumerate() {
-                let index = column + step as i32;
-                *raw = self.patch(*raw, left.outside | self.line(0, index).outside, index);
-            }
-        }
-        self.decode(pair[0], r).toward(self.decode(pair[1], r), weights(u))
     }
 
     #[inline(always)]

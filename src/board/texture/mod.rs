@@ -13,7 +13,7 @@
 //! 2. `sampler`: the level of detail, and the formulas that both renderers use. `axis`: wrapping.
 //! 3. `scalar`: one fragment's texel, which is the specification.
 //! 4. `wide` and `filter`: the same for a queue of stamps.
-//! 5. `environment`: how the texel meets the fragment's colour.
+//! 5. `table` and `environment`: how the texel meets the fragment's colour.
 
 mod axis;
 mod environment;
@@ -25,6 +25,7 @@ mod quantizer;
 mod sampler;
 mod scalar;
 mod state;
+mod table;
 mod texels;
 mod wide;
 

@@ -19,6 +19,13 @@ pub struct Sampler {
     pub(super) border: Raw,
     /// Texels along s, t and r, with the bias; `None` if the level of detail changes nothing.
     pub(super) extent: Option<[f32; 3]>,
+    /// The texture is sure to be magnified, with nothing added, where [`Self::scale_squared`] is below this.
+    pub(super) magnified_below: f32,
+    /// In 256ths of a level: the range of the level of detail, where magnification ends, and the last level.
+    lod_range: [f32; 2],
+    switch_over: f32,
+    last_level: f32,
+    is_clipmap: bool,
     pub(super) reads_r: bool,
     /// What a depth texel gives where it fails SGIX_shadow's test.
     pub(super) shadowed: Rgba,
@@ -46,12 +53,20 @@ impl Sampler {
             true => texels.layout.encode(keep(texels.format, Rgba::nearest(texture.border_color).0)),
             false => [0; 2],
         };
+        let is_clipmap = placement.is_some_and(|placement| placement.window.is_some());
+        let magnifies = texture.lod_range[0] <= 0.0 && texture.enhance.is_none() && !is_clipmap;
         Self {
             texture: unit.texture.clone(),
             environment: Environment::new(unit),
             has_outside,
             border,
             extent,
+            // Well short of 1, since the logarithm is rough.
+            magnified_below: if magnifies { 0.97 } else { 0.0 },
+            lod_range: texture.lod_range.map(|lod| lod * ONE),
+            switch_over: texture.switch_over * ONE,
+            last_level: (texture.levels.len() - 1) as f32 * ONE,
+            is_clipmap,
             reads_r: texture.dimensions == 3 || texture.shadow.is_some(),
             shadowed: texture
                 .shadow
@@ -98,8 +113,8 @@ impl Sampler {
     /// The level of detail, in whole 256ths.
     #[inline(always)]
     pub(super) fn lod<R: Real>(&self, scale_squared: R) -> R {
-        let [least, most] = self.texture.lod_range;
-        (scale_squared.vclamp(1e-30, 1e30).rough_log_2() * (ONE / 2.0)).vclamp(least * ONE, most * ONE).round_even()
+        let [least, most] = self.lod_range;
+        (scale_squared.vclamp(1e-30, 1e30).rough_log_2() * (ONE / 2.0)).vclamp(least, most).round_even()
     }
 
     /// The level to read (3.8.5 and 3.8.6), in whole 256ths: the fraction is the next level's share. Negative to magnify.
@@ -111,8 +126,11 @@ impl Sampler {
             Some(Mipmap::Nearest) => ((lod + (ONE / 2.0 - 1.0)) * (1.0 / ONE)).vfloor() * ONE,
             Some(Mipmap::Linear) => lod,
         };
-        let level = level.vclamp(0.0, (texture.levels.len() - 1) as f32 * ONE);
-        let mut level = R::vselect(lod.splat_like(texture.switch_over * ONE).cmp_ge(lod), lod.splat_like(-ONE), level);
+        let level = level.vclamp(0.0, self.last_level);
+        let mut level = R::vselect(lod.splat_like(self.switch_over).cmp_ge(lod), lod.splat_like(-ONE), level);
+        if !self.is_clipmap {
+            return level;
+        }
         // A clipmap's texel comes from the first level whose window holds it.
         for (index, image) in texture.levels[..texture.levels.len() - 1].iter().enumerate() {
             let Some([low, high]) = image.placement.and_then(|placement| placement.window) else { break };

@@ -17,7 +17,8 @@ pub(super) const MARGIN: usize = 8;
 /// Texels rounded to a machine's precision. Positions count from the first border texel, if there is a border.
 ///
 /// Each row ends in a *seam*, its last texel followed by its first. So the two columns of a linear filter are always
-/// neighbours in memory, and one load fetches both.
+/// neighbours in memory, and one load fetches both. Without a border, the first row follows the last in the same way, and
+/// so does the first slice: a filter's other rows are then at fixed steps from its first.
 #[derive(Debug)]
 pub struct Texels {
     pub format: StoredFormat,
@@ -53,8 +54,9 @@ impl Texels {
             [0, 1, 2].map(|axis| i32::try_from(size[axis].checked_add(2 * border[axis])?).ok());
         let texel = layout.bytes() as i32;
         let row = width?.checked_add(1 + border[0] as i32)?.checked_mul(texel)?;
-        let slice = row.checked_mul(height?)?;
-        let len = slice.checked_mul(depth?)?.checked_add(2 * MARGIN as i32)?;
+        let seam = |axis: usize| i32::from(repeats_first(size[axis], border[axis]));
+        let slice = row.checked_mul(height?.checked_add(seam(1))?)?;
+        let len = slice.checked_mul(depth?.checked_add(seam(2))?)?.checked_add(2 * MARGIN as i32)?;
         let bytes = pool::take(len as usize)?;
         Some(Self {
             format,
@@ -182,7 +184,26 @@ impl Texels {
             4 => mend::<4>(&mut self.bytes[start..], columns),
             _ => mend::<8>(&mut self.bytes[start..], columns),
         }
+        let again = |axis: usize, at: u32| {
+            if at == 0 && repeats_first(self.size[axis], self.border[axis]) { self.size[axis] } else { at }
+        };
+        let (last_y, last_z) = (again(1, y), again(2, z));
+        for copy in [[last_y, z], [y, last_z], [last_y, last_z]].into_iter().filter(|&copy| copy != [y, z]) {
+            let to = self.offset([0, copy[0], copy[1]]);
+            self.bytes.copy_within(start..start + self.strides[1] as usize, to);
+        }
     }
+
+    /// Bytes from a texel to its neighbour along t or r. On a side of one texel, that is the texel itself.
+    #[inline(always)]
+    pub(super) fn step(&self, axis: usize) -> usize {
+        if self.size[axis] + self.border[axis] > 1 { self.strides[axis] as usize } else { 0 }
+    }
+}
+
+/// Whether the first row or slice is stored again after the last.
+fn repeats_first(side: u32, border: u32) -> bool {
+    side > 1 && border == 0
 }
 
 #[inline(always)]

@@ -5,9 +5,19 @@ use fearless_simd_macros::simd;
 
 use super::axis::{FRACTION_BITS, FRACTION_MASK};
 use super::filter::{Coordinates, Filtering, Footprint, STAMPS, weights};
+use super::table::Selections;
 use super::{Filter, Level, Sampler};
 use crate::board::gradient::Gradient;
-use crate::simd::{Color, Colors, Floats, Ints, Lanes, Mask, Real, Rgba};
+use crate::simd::{Color, Colors, Floats, Ints, Lanes, Mask, Real, Rgba, Slot};
+
+const IN_ORDER: [u8; STAMPS] = {
+    let (mut blocks, mut at) = ([0; STAMPS], 0);
+    while at < STAMPS {
+        blocks[at] = at as u8;
+        at += 1;
+    }
+    blocks
+};
 
 /// What passes from one of the unit's loops to the next. Short loops keep more of the processor busy than one long one.
 pub struct Workspace<S: Lanes> {
@@ -22,6 +32,7 @@ pub struct Workspace<S: Lanes> {
     samples: [[Colors<S>; STAMPS]; 2],
     texels: [Colors<S>; STAMPS],
     footprints: [Footprint<S>; STAMPS],
+    selections: Selections,
 }
 
 impl<S: Lanes> Workspace<S> {
@@ -38,56 +49,87 @@ impl<S: Lanes> Workspace<S> {
             samples: [[black; STAMPS]; 2],
             texels: [black; STAMPS],
             footprints: [Footprint::new(simd); STAMPS],
+            selections: Selections::default(),
         }
     }
 
-    /// Takes the queue's stamp `index`: its texture coordinates, where its pixels are, and which of them are alive.
+    /// Takes one stamp's texture coordinates, and where its pixels are.
     #[inline(always)]
     pub fn place(
         &mut self,
         sampler: &Sampler,
-        index: usize,
+        slot: Slot<S>,
         coordinates: Gradient<Floats<S>>,
         pixels: [Floats<S>; 2],
-        live: u16,
     ) {
-        let (index, (at, w)) = (index % STAMPS, sampler.coordinates(coordinates, pixels));
-        let used = &mut self.at[index];
-        (used[0], used[1]) = (at[0], at[1]);
+        let ((at, w), used) = (sampler.coordinates(coordinates, pixels), &mut self.at[slot.index]);
+        slot.set(&mut used[0], at[0]);
+        slot.set(&mut used[1], at[1]);
         if sampler.reads_r {
-            used[2] = at[2];
+            slot.set(&mut used[2], at[2]);
         }
         if let Some(extent) = &sampler.extent {
-            self.lods[index] = sampler.scale_squared(coordinates, at, w, extent);
-            self.waiting[index] = live;
+            slot.set(&mut self.lods[slot.index], sampler.scale_squared(coordinates, at, w, extent));
         }
     }
 
-    /// Textures the blocks that have been placed.
+    /// Textures the blocks that have been placed, in the lanes that are `live`.
     #[inline(always)]
-    pub fn apply(&mut self, simd: S, sampler: &Sampler, colors: &mut [Colors<S>]) {
+    pub fn apply(&mut self, simd: S, sampler: &Sampler, live: impl Iterator<Item = u16>, colors: &mut [Colors<S>]) {
         let (texture, len) = (&*sampler.texture, colors.len());
-        if sampler.extent.is_some() {
-            self.sample_levels(simd, sampler, len);
+        if sampler.extent.is_none() || self.is_magnified(simd, sampler, len) {
+            self.filter_all(simd, sampler, &texture.levels[0], &texture.mag, len);
         } else {
-            let blocks: [u8; STAMPS] = std::array::from_fn(|at| at as u8);
-            Filtering { sampler, level: &texture.levels[0], at: &self.at, blocks: &blocks[..len] }.run(
-                simd,
-                &texture.mag,
-                &mut self.footprints,
-                &mut self.texels,
-            );
+            self.waiting.iter_mut().zip(live).for_each(|(waiting, live)| *waiting = live);
+            self.sample_levels(simd, sampler, len);
         }
-        sampler.environment.apply_wide(simd, colors, &mut self.texels[..len]);
+        sampler.environment.apply_wide(simd, colors, &mut self.texels[..len], &mut self.selections);
+    }
+
+    #[inline(always)]
+    fn is_magnified(&self, simd: S, sampler: &Sampler, len: usize) -> bool {
+        let mut most = Floats::splat(simd, 0.0);
+        for scale_squared in &self.lods[..len] {
+            most = scale_squared.vmax(most);
+        }
+        most.simd_lt(sampler.magnified_below).all_true()
+    }
+
+    #[inline(always)]
+    fn filter_all(&mut self, simd: S, sampler: &Sampler, level: &Level, filter: &Filter, len: usize) {
+        Filtering { sampler, level, at: &self.at, blocks: &IN_ORDER[..len] }.run(
+            simd,
+            filter,
+            &mut self.footprints,
+            &mut self.texels,
+        );
     }
 
     #[simd]
     #[inline(never)]
     fn sample_levels(&mut self, simd: S, sampler: &Sampler, len: usize) {
         let texture = &*sampler.texture;
-        for ((lod, level), at) in self.lods[..len].iter_mut().zip(&mut self.levels).zip(&self.at) {
+        for lod in &mut self.lods[..len] {
             *lod = sampler.lod(*lod);
-            *level = sampler.level(at, *lod).nearest();
+        }
+        let (mut in_any, mut in_all) = (Ints::splat(simd, 0), Ints::splat(simd, !0));
+        for ((&lod, level), at) in self.lods[..len].iter().zip(&mut self.levels).zip(&self.at) {
+            *level = sampler.level(at, lod).nearest();
+            (in_any, in_all) = (in_any | *level, in_all & *level);
+        }
+        // Mostly, all the lanes read the same levels.
+        let level = self.levels[0].as_slice()[0] >> FRACTION_BITS;
+        let is_shared = (in_any >> FRACTION_BITS).simd_eq(level) & (in_all >> FRACTION_BITS).simd_eq(level);
+        if let (Ok(level), true) = (usize::try_from(level), is_shared.all_true()) {
+            self.filter_all(simd, sampler, &texture.levels[level], &texture.min, len);
+            if (in_any & FRACTION_MASK).simd_gt(0).any_true() {
+                self.blocks = IN_ORDER;
+                self.filter(simd, sampler, &texture.levels[level + 1], &texture.min, len, 0);
+                for ((texel, &next), &level) in self.texels[..len].iter_mut().zip(&self.samples[0]).zip(&self.levels) {
+                    *texel = texel.toward(next, weights(level));
+                }
+            }
+            return;
         }
         let mut is_untouched = true;
         for first in 0..len {
@@ -101,8 +143,7 @@ impl<S: Lanes> Workspace<S> {
                 let is_single = if level.is_some() { !between } else { texture.enhance.is_none() };
                 if std::mem::take(&mut is_untouched) && is_single && count == len {
                     // Lanes of other levels are replaced when their turn comes.
-                    let filtering = Filtering { sampler, level: image, at: &self.at, blocks: &self.blocks[..count] };
-                    filtering.run(simd, filter, &mut self.footprints, &mut self.texels);
+                    self.filter_all(simd, sampler, image, filter, len);
                     continue;
                 }
                 self.filter(simd, sampler, image, filter, count, 0);
@@ -139,8 +180,8 @@ impl<S: Lanes> Workspace<S> {
         let (mut count, mut between) = (0, 0);
         for block in blocks {
             let levels = self.levels[block % STAMPS];
-            let lanes = (levels >> FRACTION_BITS).simd_eq(level).to_bitmask() as u16 & self.waiting[block % STAMPS];
-            between |= (levels & FRACTION_MASK).simd_gt(0).to_bitmask() as u16 & lanes;
+            let lanes = levels.simd.bits((levels >> FRACTION_BITS).simd_eq(level)) & self.waiting[block % STAMPS];
+            between |= levels.simd.bits((levels & FRACTION_MASK).simd_gt(0)) & lanes;
             self.waiting[block % STAMPS] ^= lanes;
             (self.blocks[count % STAMPS], self.lanes[count % STAMPS]) = (block as u8, lanes);
             count += usize::from(lanes != 0);

@@ -24,6 +24,7 @@ impl<S: Lanes> StampQueue<'_, S> {
     #[inline(never)]
     pub(super) fn apply_holes(&mut self, simd: S, pipeline: &FragmentPipeline, tile: Bounds) {
         for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
+            let covered = stamp.live;
             if let (Some(rows), true) = (&pipeline.state.polygon_stipple, self.coverages[stamp.primitive()].0) {
                 let [x, y] = stamp.corner(tile);
                 let nibbles = (0..BLOCK).map(|row| (rows[(y + row) as usize % 32] >> (x % 32) & 0xF) << (row * BLOCK));
@@ -31,7 +32,7 @@ impl<S: Lanes> StampQueue<'_, S> {
             }
             let coverage = &self.coverages[stamp.primitive()].1;
             if coverage.is_partial() {
-                let [x, y] = stamp.distance(simd);
+                let [x, y] = self.origins.distance(simd, *stamp);
                 let mut live = 0;
                 for (covered, offset) in self.covered[slot].iter_mut().zip(&pipeline.offsets) {
                     let at = [x + offset[0] as f32 / PIXEL as f32, y + offset[1] as f32 / PIXEL as f32];
@@ -48,9 +49,11 @@ impl<S: Lanes> StampQueue<'_, S> {
                 stamp.live &= lanes;
                 if let PixelData::Depth(depths) = &image.data {
                     let depths = simd.gather(bytemuck::cast_slice(depths), sources << 2).to_array();
-                    self.depths[slot] = depths.map(|depth| pipeline.precision.narrow_depth(depth as u32));
+                    self.depths[slot] =
+                        depths.map(|depth| pipeline.precision.narrow_depth(depth as u32)).simd_into(simd);
                 }
             }
+            self.fragments -= (covered & !stamp.live).count_ones();
         }
     }
 }

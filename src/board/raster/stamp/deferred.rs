@@ -1,23 +1,33 @@
 //! Fragments that have passed their tests and wait to be shaded. Those that something opaque hides by then never are.
 
+use std::ops::Range;
+
 use fearless_simd_macros::simd;
 
-use super::{CAPACITY, SetupGroup, Stamp, StampQueue};
-use crate::board::raster::bounds::BLOCKS;
+use super::{CAPACITY, Origins, SetupGroup, Stamp, StampQueue};
+use crate::board::raster::bounds::{BLOCKS, LANES};
 use crate::board::raster::framebuffer::Tile;
+use crate::board::raster::plane::Block;
 use crate::board::raster::samples;
 use crate::board::raster::setup::Barycentrics;
 use crate::pixel::OutOfMemory;
-use crate::simd::{Floats, Lanes};
+use crate::simd::{Floats, Lanes, prefetch};
 
 /// The stamps are shaded once there are this many stamps or groups, so that they stay in the cache.
 const MAX_STAMPS: usize = 16 * BLOCKS;
 const MAX_GROUPS: usize = 128;
 
+/// A group with stamps that wait.
+struct Waiting<'a, S: Lanes> {
+    group: SetupGroup<'a>,
+    barycentrics: Barycentrics<Floats<S>>,
+    origins: Origins,
+    stamps: Range<usize>,
+}
+
 /// All its stamps are bound for the same colour buffers of one tile.
 pub struct DeferredShading<'a, S: Lanes> {
-    /// Each with where its stamps end.
-    groups: Vec<(SetupGroup<'a>, Barycentrics<Floats<S>>, usize)>,
+    groups: Vec<Waiting<'a, S>>,
     stamps: Vec<Stamp>,
     /// Empty without a multisample buffer.
     covered: Vec<[u16; samples::MAX]>,
@@ -31,7 +41,7 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
     /// Whether a group may join, or must wait until this has been shaded.
     #[inline(always)]
     pub(super) fn admits(&self, group: &SetupGroup) -> bool {
-        self.groups.last().is_none_or(|(last, ..)| {
+        self.groups.last().is_none_or(|Waiting { group: last, .. }| {
             let room = self.stamps.len() < MAX_STAMPS && self.groups.len() < MAX_GROUPS;
             room && !group.pipeline.tests_late()
                 && last.pipeline.state.output.buffers == group.pipeline.state.output.buffers
@@ -47,36 +57,47 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
 
     /// Records that the stamps added since the last call belong to `group`.
     #[inline(always)]
-    pub(super) fn close(&mut self, group: &SetupGroup<'a>, barycentrics: &Barycentrics<Floats<S>>) {
-        if self.stamps.len() > self.groups.last().map_or(0, |&(.., end)| end) {
-            self.groups.push((*group, *barycentrics, self.stamps.len()));
+    pub(super) fn close(
+        &mut self,
+        &group: &SetupGroup<'a>,
+        &barycentrics: &Barycentrics<Floats<S>>,
+        &origins: &Origins,
+    ) {
+        let stamps = self.groups.last().map_or(0, |last| last.stamps.end)..self.stamps.len();
+        if !stamps.is_empty() {
+            self.groups.push(Waiting { group, barycentrics, origins, stamps });
         }
     }
 
-    /// Works from the last stamp back, and kills each fragment that a later one replaces.
+    /// Works from the last stamp back, kills each fragment that a later one replaces, and drops the stamps with none left.
     /// Returns whether the whole tile is replaced. The first `SAMPLES` samples are in use, or fewer.
     #[inline(always)]
     fn hide<const SAMPLES: usize>(&mut self, samples: usize) -> bool {
-        let (mut hidden, mut end) = ([[0_u16; SAMPLES]; BLOCKS], self.stamps.len());
+        let (mut hidden, mut open) = ([[0_u16; SAMPLES]; BLOCKS], BLOCKS * LANES * samples);
         // A loop over all the samples is one vector, where one over those in use is not.
         let used: [u16; SAMPLES] = std::array::from_fn(|sample| if sample < samples { !0 } else { 0 });
-        for at in (0..self.groups.len()).rev() {
-            let start = at.checked_sub(1).map_or(0, |before| self.groups[before].2);
-            let hides = if self.groups[at].0.pipeline.is_opaque() { !0 } else { 0 };
-            for (index, stamp) in self.stamps[start..end].iter_mut().enumerate().rev() {
-                let (hidden, mut own, live) = (&mut hidden[usize::from(stamp.block)], [!0], stamp.live);
-                let covered = if SAMPLES == 1 { &mut own[..] } else { &mut self.covered[start + index][..SAMPLES] };
-                let mut seen = 0;
-                for ((covered, hidden), used) in covered.iter_mut().zip(hidden).zip(used) {
-                    *covered &= live & used & !*hidden;
+        for waiting in self.groups.iter_mut().rev() {
+            let (hides, range) = (if waiting.group.pipeline.is_opaque() { !0 } else { 0 }, waiting.stamps.clone());
+            let (stamps, mut kept) = (&mut self.stamps[range.clone()], range.len());
+            for at in (0..if open == 0 { 0 } else { stamps.len() }).rev() {
+                let (stamp, mut seen) = (stamps[at], 0);
+                let mut covered = if SAMPLES == 1 { [!0; samples::MAX] } else { self.covered[range.start + at] };
+                for ((covered, hidden), used) in covered.iter_mut().zip(&mut hidden[usize::from(stamp.block)]).zip(used)
+                {
+                    *covered &= stamp.live & used & !*hidden;
                     *hidden |= *covered & hides;
                     seen |= *covered;
+                    open -= (*covered & hides).count_ones() as usize;
                 }
-                stamp.live = seen;
+                stamps[kept - 1] = Stamp { live: seen, ..stamp };
+                if SAMPLES > 1 {
+                    self.covered[range.start + kept - 1] = covered;
+                }
+                kept -= usize::from(seen != 0);
             }
-            end = start;
+            waiting.stamps.start += kept;
         }
-        SAMPLES == 1 && hidden.as_flattened().iter().fold(!0, |all, lanes| all & lanes) == !0
+        open == 0
     }
 }
 
@@ -85,43 +106,86 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
     #[simd]
     #[inline(never)]
     pub fn shade_deferred(&mut self, simd: S, tile: &mut Tile) -> Result<(), OutOfMemory> {
-        let Some(&(SetupGroup { pipeline, .. }, ..)) = self.deferred.groups.first() else { return Ok(()) };
+        let Some(pipeline) = self.deferred.groups.first().map(|first| first.group.pipeline) else { return Ok(()) };
         let (mut deferred, samples) =
             (std::mem::replace(&mut self.deferred, DeferredShading::new()), pipeline.precision.samples);
-        if samples > 4 {
-            deferred.hide::<{ samples::MAX }>(samples);
-        } else if samples > 1 {
-            deferred.hide::<4>(samples);
-        } else if deferred.hide::<1>(1) {
+        let replaces_tile = match samples {
+            1 => deferred.hide::<1>(1),
+            ..=4 => deferred.hide::<4>(samples),
+            _ => deferred.hide::<{ samples::MAX }>(samples),
+        };
+        if replaces_tile {
             tile.forget(pipeline.state.output.buffers);
         }
-        let (mut buffers, mut start) = (tile.buffers(pipeline, true)?, 0);
-        for (group, barycentrics, end) in &deferred.groups {
-            let mut is_set_up = false;
-            while start < *end {
-                let mut len = 0;
-                while start < *end && len < CAPACITY {
-                    self.stamps[len] = deferred.stamps[start];
-                    if samples > 1 {
-                        self.covered[len] = deferred.covered[start];
-                    }
-                    (len, start) = (len + usize::from(self.stamps[len].live != 0), start + 1);
-                }
-                self.len = len;
-                if len > 0 {
-                    if !std::mem::replace(&mut is_set_up, true) {
-                        self.set_up_coverage(group);
-                        self.set_up_shading(simd, group, barycentrics);
-                    }
-                    self.shade(simd, group.pipeline, buffers.bounds);
-                    self.output(simd, group.pipeline, &mut buffers);
-                }
+        let (mut buffers, mut latest) = (tile.buffers(pipeline, true)?, [0; BLOCKS]);
+        for Waiting { group, barycentrics, origins, stamps } in
+            deferred.groups.iter().filter(|it| !it.stamps.is_empty())
+        {
+            self.origins = *origins;
+            self.set_up_coverage(group);
+            self.set_up_shading(simd, group, barycentrics);
+            let mut rest = stamps.clone();
+            while !rest.is_empty() {
+                let blocks = buffers.written(pipeline).next().unwrap_or_default();
+                rest.start += match samples == 1 && !group.pipeline.covers && group.pipeline.image.is_none() {
+                    true => self.fill_joining(&deferred.stamps[rest.clone()], &mut latest, blocks),
+                    false => self.fill(&deferred, rest.clone(), samples, blocks),
+                };
+                self.shade(simd, group.pipeline, buffers.bounds);
+                self.output(simd, group.pipeline, &mut buffers);
             }
         }
         deferred.groups.clear();
         deferred.stamps.clear();
         deferred.covered.clear();
-        (self.deferred, self.len) = (deferred, 0);
+        (self.deferred, self.len, self.joined_len) = (deferred, 0, 0);
         Ok(())
+    }
+
+    /// Fills the queue, and says how many stamps it took. Their `blocks` come into the cache while they are shaded.
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        deferred: &DeferredShading<S>,
+        rest: Range<usize>,
+        samples: usize,
+        blocks: &[Block<2>],
+    ) -> usize {
+        (self.len, self.joined_len) = (rest.len().min(CAPACITY), 0);
+        for (slot, at) in rest.take(CAPACITY).enumerate() {
+            self.stamps[slot] = deferred.stamps[at];
+            self.covered[slot] = deferred.covered.get(at).copied().unwrap_or_default();
+            prefetch(&blocks[usize::from(self.stamps[slot].block) * samples..][..samples]);
+        }
+        self.len
+    }
+
+    /// [`Self::fill`], but a stamp joins the `latest` one in its block if their lanes differ. Neighbouring triangles then
+    /// share the work of texturing and blending.
+    #[inline(always)]
+    fn fill_joining(&mut self, stamps: &[Stamp], latest: &mut [u8; BLOCKS], blocks: &[Block<2>]) -> usize {
+        let (mut len, mut joined_len, blocks) = (0, 0, &blocks[..BLOCKS]);
+        for &stamp in stamps {
+            let block = usize::from(stamp.block);
+            if stamp.live == !0 {
+                (self.stamps[len % CAPACITY], latest[block]) = (stamp, len as u8);
+                len += 1;
+            } else {
+                let slot = usize::from(latest[block]) % CAPACITY;
+                let other = self.stamps[slot];
+                let joins = (slot < len) & (other.block == stamp.block) & (other.live & stamp.live == 0);
+                let (slot, live) = std::hint::select_unpredictable(joins, (slot, other.live), (len % CAPACITY, 0));
+                self.stamps[slot] =
+                    Stamp { live: live | stamp.live, ..std::hint::select_unpredictable(joins, other, stamp) };
+                (self.joined[joined_len % CAPACITY], latest[block]) = ((stamp, slot as u8), slot as u8);
+                (len, joined_len) = (len + usize::from(!joins), joined_len + usize::from(joins));
+            }
+            prefetch(&blocks[block..=block]);
+            if (len | joined_len) >= CAPACITY {
+                break;
+            }
+        }
+        (self.len, self.joined_len) = (len, joined_len);
+        len + joined_len
     }
 }

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::StampQueue;
+use crate::board::raster::bounds::BLOCKS;
 use crate::board::raster::depth::{DepthSource, FloatingDepth};
 use crate::board::raster::framebuffer::TileBuffers;
 use crate::board::raster::pipeline::FragmentPipeline;
@@ -16,30 +17,33 @@ use crate::simd::{Color, Floats, Ints, Lanes, Mask, Rgba};
 /// A comparison, as the run of differences that pass it. So all eight share one loop.
 #[derive(Clone, Copy)]
 struct Passing {
-    least: i32,
-    /// How many differences above `least` pass too. The run wraps round for [`Compare::NotEqual`].
-    more: u32,
+    /// Moves the run's start to `i32::MIN`.
+    bias: i32,
+    end: i32,
 }
 
 impl Passing {
     #[inline(always)]
     fn new(compare: Compare) -> Self {
-        let (least, greatest) = match compare {
-            Compare::Never => (i32::MIN, i32::MIN),
-            Compare::Less => (i32::MIN, -1),
-            Compare::Equal => (0, 0),
-            Compare::LessEqual => (i32::MIN, 0),
-            Compare::Greater => (1, i32::MAX),
-            Compare::NotEqual => (1, -1),
-            Compare::GreaterEqual => (0, i32::MAX),
-            Compare::Always => (i32::MIN, i32::MAX),
+        // Beyond every difference. The run wraps round for `NotEqual`.
+        const FAR: i32 = 1 << 30;
+        let (start, end) = match compare {
+            Compare::Never => (0, 0),
+            Compare::Less => (-FAR, 0),
+            Compare::Equal => (0, 1),
+            Compare::LessEqual => (-FAR, 1),
+            Compare::Greater => (1, FAR),
+            Compare::NotEqual => (1, 0),
+            Compare::GreaterEqual => (0, FAR),
+            Compare::Always => (-FAR, FAR),
         };
-        Self { least, more: greatest.wrapping_sub(least) as u32 }
+        let bias = i32::MIN.wrapping_sub(start);
+        Self { bias, end: bias.wrapping_add(end) }
     }
 
     #[inline(always)]
     fn test<S: Lanes>(self, incoming: Ints<S>, stored: Ints<S>) -> Mask<S> {
-        (incoming - stored - self.least).cast_unsigned().simd_le(self.more)
+        (incoming + self.bias - stored).simd_lt(self.end)
     }
 }
 
@@ -51,11 +55,11 @@ impl<S: Lanes> StampQueue<'_, S> {
         let (samples, passing, mut len) = (pipeline.precision.samples, Passing::new(compare), 0);
         for slot in 0..self.len {
             let (stamp, mut seen) = (self.stamps[slot], 0);
-            let centres = stamp.distance(simd);
+            let centres = self.origins.distance(simd, stamp);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter().enumerate() {
                 let at = sample_at(centres, pipeline, sample);
                 let depth = self.interpolants.of(stamp.primitive()).depth(at, pipeline);
-                seen |= passing.test(depth, block.load(simd)[0] & DEPTH_MASK).to_bitmask() as u16;
+                seen |= simd.bits(passing.test(depth, block.load(simd)[0] & DEPTH_MASK));
             }
             (self.stamps[len], self.covered[len]) = (stamp, self.covered[slot]);
             len += usize::from(stamp.live & seen != 0);
@@ -69,7 +73,7 @@ impl<S: Lanes> StampQueue<'_, S> {
     pub(super) fn test_alpha(&mut self, simd: S, pipeline: &FragmentPipeline) {
         let (samples, multisample) = (pipeline.precision.samples, &pipeline.multisample);
         let allowed = multisample.allowed(samples);
-        for (slot, (stamp, color)) in self.stamps[..self.len].iter_mut().zip(&mut self.colors).enumerate() {
+        for (slot, (stamp, color)) in self.stamps[..self.len].iter_mut().zip(&mut self.shading.colors).enumerate() {
             let mut alpha = pipeline.precision.fragment.nearest(*color).integers()[3];
             for (sample, covered) in self.covered[slot][..pipeline.offsets.len()].iter_mut().enumerate() {
                 *covered *= (allowed >> sample & 1) as u16;
@@ -138,16 +142,20 @@ impl<S: Lanes> StampQueue<'_, S> {
         blocks: &mut [Block<1>],
     ) {
         let (most, mask) = (pipeline.precision.depth as f32, pipeline.depth_mask);
-        for stamp in &mut self.stamps[..self.len] {
+        let blocks = &mut blocks[..BLOCKS];
+        for (&stamp, depth) in self.stamps[..self.len].iter().zip(&mut self.depths) {
+            *depth =
+                self.interpolants.of(stamp.primitive()).own_depth(self.origins.distance(simd, stamp), floating, most);
+        }
+        for (stamp, &depth) in self.stamps[..self.len].iter_mut().zip(&self.depths) {
             let block = &mut blocks[usize::from(stamp.block)];
-            let depth = self.interpolants.of(stamp.primitive()).own_depth(stamp.distance(simd), floating, most);
             let [word] = block.load(simd);
             let passes = passing.test(depth, word & DEPTH_MASK);
             if WRITES {
                 let written = passes & Mask::from_bitmask(simd, stamp.live.into());
                 block.store([written.select(word ^ (word ^ depth) & mask, word)]);
             }
-            stamp.live &= passes.to_bitmask() as u16;
+            stamp.live &= simd.bits(passes);
         }
     }
 
@@ -164,7 +172,7 @@ impl<S: Lanes> StampQueue<'_, S> {
         let written = pipeline.depth_mask;
         let offsets: [_; samples::MAX] = std::array::from_fn(|sample| sample_offset(pipeline, sample));
         for (stamp, covered) in self.stamps[..self.len].iter_mut().zip(&mut self.covered) {
-            let ([x, y], interpolants) = (stamp.distance(simd), self.interpolants.of(stamp.primitive()));
+            let ([x, y], interpolants) = (self.origins.distance(simd, *stamp), self.interpolants.of(stamp.primitive()));
             let live = std::mem::take(&mut stamp.live);
             let blocks = &mut blocks[usize::from(stamp.block) * samples..][..samples];
             for ((block, covered), offset) in blocks.iter_mut().zip(covered).zip(offsets) {
@@ -173,7 +181,7 @@ impl<S: Lanes> StampQueue<'_, S> {
                 let passes =
                     passing.test(depth, word & DEPTH_MASK) & Mask::from_bitmask(simd, (live & *covered).into());
                 block.store([passes.select(word ^ (word ^ depth) & written, word)]);
-                *covered = passes.to_bitmask() as u16;
+                *covered = simd.bits(passes);
                 stamp.live |= *covered;
             }
         }
@@ -188,13 +196,13 @@ impl<S: Lanes> StampQueue<'_, S> {
         let written = pipeline.depth_mask;
         let from_image = pipeline.image.as_ref().is_some_and(|image| matches!(image.data, PixelData::Depth(_)));
         for (slot, stamp) in self.stamps[..self.len].iter_mut().enumerate() {
-            let (centres, mut survivors) = (stamp.distance(simd), 0);
+            let (centres, mut survivors) = (self.origins.distance(simd, *stamp), 0);
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
                 let covered = &mut self.covered[slot][sample];
                 let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
                 let at = sample_at(centres, pipeline, sample);
                 let depth = match from_image {
-                    true => Ints::simd_from(simd, self.depths[slot]),
+                    true => self.depths[slot],
                     false => self.interpolants.of(stamp.primitive()).depth(at, pipeline),
                 };
                 let [mut word] = block.load(simd);
@@ -211,7 +219,7 @@ impl<S: Lanes> StampQueue<'_, S> {
                     passes &= stencil_passes;
                 }
                 block.store([passes.select(word ^ (word ^ depth) & written, word)]);
-                *covered = passes.to_bitmask() as u16;
+                *covered = simd.bits(passes);
                 survivors |= *covered;
                 if let Some(lanes) = tagged.filter(|_| untags) {
                     *lanes &= !*covered;

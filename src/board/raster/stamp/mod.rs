@@ -17,12 +17,15 @@ mod output;
 mod shade;
 mod walk;
 
+use bytemuck::{Pod, Zeroable};
 use deferred::DeferredShading;
+use fearless_simd::f32x4;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
+use shade::Shading;
 
 use super::bins::Bins;
-use super::bounds::{Bounds, LANES};
+use super::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES};
 use super::coverage::Coverage;
 use super::framebuffer::{Tile, TileBuffers};
 use super::pipeline::FragmentPipeline;
@@ -30,9 +33,9 @@ use super::primitive::Primitive;
 use super::samples;
 use super::setup::{Barycentrics, InterpolantBatch};
 use crate::board::geometry::VertexBus;
-use crate::board::texture::{STAMPS, Workspace};
+use crate::board::texture::STAMPS;
 use crate::pixel::OutOfMemory;
-use crate::simd::{Colors, Floats, Ints, Lanes, Rgba};
+use crate::simd::{Floats, Ints, Lanes};
 
 /// The queue is drained once it is more than half full, so that there is always room for sixteen more.
 const CAPACITY: usize = STAMPS;
@@ -42,10 +45,9 @@ const LANE_X: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
 const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 
 /// The fragments that one primitive has in one block.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C, align(4))]
 struct Stamp {
-    /// From the primitive's first vertex to the first lane's centre.
-    origin: [f32; 2],
     /// The lanes that are still alive.
     live: u16,
     block: u8,
@@ -54,19 +56,36 @@ struct Stamp {
 }
 
 impl Stamp {
-    /// From the primitive's first vertex to each lane's centre.
-    #[inline(always)]
-    fn distance<S: Lanes>(&self, simd: S) -> [Floats<S>; 2] {
-        let (x, y) = (
-            Ints::simd_from(simd, LANE_X).to_float::<Floats<S>>(),
-            Ints::simd_from(simd, LANE_Y).to_float::<Floats<S>>(),
-        );
-        [x + self.origin[0], y + self.origin[1]]
-    }
-
     #[inline(always)]
     fn primitive(&self) -> usize {
         usize::from(self.primitive) % LANES
+    }
+}
+
+/// For each primitive of a group, the way from its first vertex to the centre of the tile's first pixel.
+#[derive(Clone, Copy, Default)]
+struct Origins([[f32; 2]; LANES]);
+
+impl Origins {
+    /// From the primitive's first vertex to each lane's centre. The sums are exact.
+    #[inline(always)]
+    fn distance<S: Lanes>(&self, simd: S, stamp: Stamp) -> [Floats<S>; 2] {
+        /// The pixels of each column of blocks along x, and of each row along y.
+        #[repr(align(64))]
+        struct Places([[f32; 4]; BLOCKS_ACROSS], [[f32; LANES]; BLOCKS_ACROSS]);
+        static PLACES: Places = {
+            let (mut places, mut at) = (Places([[0.0; 4]; BLOCKS_ACROSS], [[0.0; LANES]; BLOCKS_ACROSS]), 0);
+            while at < BLOCKS_ACROSS * LANES {
+                let (block, lane) = (at / LANES, at % LANES);
+                places.0[block][lane % 4] = (block as i32 * BLOCK + LANE_X[lane]) as f32;
+                places.1[block][lane] = (block as i32 * BLOCK + LANE_Y[lane]) as f32;
+                at += 1;
+            }
+            places
+        };
+        let ([x, y], block) = (self.0[stamp.primitive()], usize::from(stamp.block));
+        let columns = Floats::block_splat(f32x4::load_array_ref(simd, &PLACES.0[block % BLOCKS_ACROSS]));
+        [columns + x, Floats::load_array_ref(simd, &PLACES.1[block / BLOCKS_ACROSS]) + y]
     }
 }
 
@@ -83,17 +102,17 @@ struct SetupGroup<'a> {
 pub struct StampQueue<'a, S: Lanes> {
     stamps: [Stamp; CAPACITY],
     len: usize,
+    /// Stamps that are shaded as part of a queued one in their block, each with that one's place.
+    joined: [(Stamp, u8); CAPACITY],
+    joined_len: usize,
     interpolants: InterpolantBatch<Floats<S>>,
+    origins: Origins,
     /// Whether each of those primitives is a polygon, and its coverage.
     coverages: [(bool, Coverage); LANES],
     /// In a multisample buffer, the lanes in which each sample is covered.
     covered: [[u16; samples::MAX]; CAPACITY],
-    /// The depths of an image.
-    depths: [[i32; LANES]; CAPACITY],
-    texturing: Workspace<S>,
-    colors: [Colors<S>; CAPACITY],
-    /// What fragment lighting gives, while the colours are textured.
-    lit: [Colors<S>; CAPACITY],
+    depths: [Ints<S>; CAPACITY],
+    shading: Shading<S>,
     fragments: u32,
     counts_only: bool,
     deferred: DeferredShading<'a, S>,
@@ -105,13 +124,14 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         Self {
             stamps: [Stamp::default(); CAPACITY],
             len: 0,
+            joined: [Default::default(); CAPACITY],
+            joined_len: 0,
             interpolants: InterpolantBatch::new(Floats::splat(simd, 0.0)),
+            origins: Origins::default(),
             coverages: Default::default(),
             covered: [[0; samples::MAX]; CAPACITY],
-            depths: [[0; LANES]; CAPACITY],
-            texturing: Workspace::new(simd),
-            colors: [Colors::splat(simd, Rgba::default()); CAPACITY],
-            lit: [Colors::splat(simd, Rgba::default()); CAPACITY],
+            depths: [Ints::splat(simd, 0); CAPACITY],
+            shading: Shading::new(simd),
             fragments: 0,
             counts_only,
             deferred: DeferredShading::new(),
@@ -155,7 +175,7 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             let mut buffers = tile.buffers(pipeline, late)?;
             self.walk(simd, &group, &mut buffers);
             self.drain(simd, pipeline, &mut buffers);
-            self.deferred.close(&group, &barycentrics);
+            self.deferred.close(&group, &barycentrics, &self.origins);
         }
         pipeline.count(std::mem::take(&mut self.fragments));
         Ok(())
@@ -195,7 +215,6 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         if pipeline.has_holes() {
             self.apply_holes(simd, pipeline, buffers.bounds);
         }
-        self.fragments += self.stamps[..self.len].iter().map(|stamp| stamp.live.count_ones()).sum::<u32>();
         if self.counts_only {
             self.len = 0;
             return;

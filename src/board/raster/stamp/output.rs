@@ -5,7 +5,7 @@ use fearless_simd_macros::simd;
 
 use super::StampQueue;
 use crate::board::raster::Equation::Add;
-use crate::board::raster::Factor::{DstColor, One, OneMinusSrcAlpha, SrcAlpha, SrcColor, Zero};
+use crate::board::raster::Factor::{DstColor, One, OneMinusSrcAlpha, OneMinusSrcColor, SrcAlpha, SrcColor, Zero};
 use crate::board::raster::formula::logic_op;
 use crate::board::raster::framebuffer::TileBuffers;
 use crate::board::raster::pipeline::FragmentPipeline;
@@ -46,6 +46,10 @@ impl<S: Lanes> StampQueue<'_, S> {
                 One, One, _ => samples;
                 DstColor, Zero, 1 => 1;
                 Zero, SrcColor, 1 => 1;
+                One, OneMinusSrcAlpha, 1 => 1;
+                Zero, OneMinusSrcColor, 1 => 1;
+                DstColor, One, 1 => 1;
+                DstColor, SrcColor, 1 => 1;
             }
         }
         if let Some(stale) = buffers.stale.as_mut().filter(|_| pipeline.is_opaque()) {
@@ -63,7 +67,7 @@ impl<S: Lanes> StampQueue<'_, S> {
     fn write_from(&self, simd: S, pipeline: &FragmentPipeline, destination: Buffer, buffers: &mut TileBuffers) {
         let Precision { samples, fragment, buffer: rounding, .. } = pipeline.precision;
         let (threshold, mask) = (threshold(simd, pipeline), pipeline.state.output.color_mask);
-        for ((stamp, &color), covered) in self.stamps[..self.len].iter().zip(&self.colors).zip(&self.covered) {
+        for ((stamp, &color), covered) in self.stamps[..self.len].iter().zip(&self.shading.colors).zip(&self.covered) {
             for (slot, covered) in (usize::from(stamp.block) * samples..).zip(&covered[..samples]) {
                 let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
                 let read = Colors::from_words(buffers.color[destination as usize][slot].load(simd));
@@ -99,11 +103,13 @@ impl<S: Lanes> StampQueue<'_, S> {
             combine,
             Combine::Blend(Blend { equation: Add, source: SrcAlpha, destination: One | OneMinusSrcAlpha, .. })
         ) && !pipeline.precision.index;
-        for (slot, (stamp, &color)) in self.stamps[..self.len].iter().zip(&self.colors).enumerate() {
+        for (slot, (stamp, &color)) in self.stamps[..self.len].iter().zip(&self.shading.colors).enumerate() {
             if skips_clear && color.integers()[3].simd_eq(0).all_true() {
                 continue;
             }
             let (rounded, source) = (rounding.round(color, threshold), fragment.nearest(color));
+            // Away from edges, a pixel's samples are alike.
+            let mut last: Option<[Colors<S>; 2]> = None;
             for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
                 let live = stamp.live & if samples == 1 { !0 } else { self.covered[slot][sample] };
                 if samples > 1 && live == !0 && mask == [!0; 4] && matches!(combine, Combine::Replace) {
@@ -111,13 +117,15 @@ impl<S: Lanes> StampQueue<'_, S> {
                     continue;
                 }
                 let stored = Colors::from_words(block.load(simd));
-                let result = match combine {
-                    Combine::Replace => rounded,
-                    Combine::Blend(blend) => {
+                let result = match (combine, last) {
+                    (Combine::Replace, _) => rounded,
+                    (_, Some([before, result])) if before.equals(stored) => result,
+                    (Combine::Blend(blend), _) => {
                         rounding.round(blend.apply(source, stored, pipeline.blend_color), threshold)
                     }
-                    &Combine::Logic(table) => rounding.widen(logic_op(table, rounded, stored)),
+                    (&Combine::Logic(table), _) => rounding.widen(logic_op(table, rounded, stored)),
                 };
+                last = Some([stored, result]);
                 block.store(stored.replace(Mask::from_bitmask(simd, live.into()), stored.merge(result, mask)).words());
             }
         }

@@ -1,28 +1,30 @@
 //! Finds the blocks and lanes that a primitive covers.
 //!
 //! It takes a *patch* of 4x4 blocks at a time. One vector tests the patch's blocks as another tests a block's pixels,
-//! so most blocks are taken or left whole.
+//! so most blocks are taken or left whole. A primitive of a few blocks has each of them tested instead.
 
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::{CAPACITY, LANE_X, LANE_Y, SetupGroup, Stamp, StampQueue};
 use crate::board::geometry::SUBPIXEL_BITS;
-use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES, block_index};
+use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES, TILE, block_index};
 use crate::board::raster::framebuffer::TileBuffers;
-use crate::board::raster::primitive::{Edge, PrimitiveKind, triangle_edges};
+use crate::board::raster::primitive::{Edge, Primitive, PrimitiveKind, triangle_edges};
 use crate::board::raster::samples;
 use crate::board::raster::setup::distance;
 use crate::simd::{Ints, Lanes};
 
 const PATCH: i32 = BLOCK * BLOCK;
 
-/// How far each block of a patch lies from the first: in pixels, and in the tile's order of blocks.
-const STEPS: [([f32; 2], u8); LANES] = {
-    let (mut steps, mut at) = ([([0.0; 2], 0); LANES], 0);
+/// Up to this many blocks, testing each costs less than testing a patch first.
+const FEW_BLOCKS: usize = 9;
+
+/// What each block of a patch adds to the first one's stamp.
+const STEPS: [Stamp; LANES] = {
+    let (mut steps, mut at) = ([Stamp { live: 0, block: 0, primitive: 0 }; LANES], 0);
     while at < LANES {
-        let (x, y) = (LANE_X[at], LANE_Y[at]);
-        steps[at] = ([(x * BLOCK) as f32, (y * BLOCK) as f32], (y * BLOCKS_ACROSS as i32 + x) as u8);
+        steps[at].block = (LANE_Y[at] * BLOCKS_ACROSS as i32 + LANE_X[at]) as u8;
         at += 1;
     }
     steps
@@ -30,7 +32,7 @@ const STEPS: [([f32; 2], u8); LANES] = {
 
 /// An edge's value at a sample, in units of one pixel's step.
 ///
-/// Steps are under 2^23, so across a patch the value moves by less than 2^30: one that is clamped to that keeps its sign.
+/// Steps are under 2^23, so across a tile the value moves by less than 2^30: one that is clamped to that keeps its sign.
 #[inline(always)]
 fn start(edge: &Edge, pixel: [i32; 2], offset: [i32; 2]) -> i32 {
     (edge.at(pixel, offset) >> SUBPIXEL_BITS).clamp(-(1 << 30), 1 << 30) as i32
@@ -43,87 +45,169 @@ fn inside<S: Lanes, const EDGES: usize>(lanes: &[Ints<S>; EDGES], corner: [i32; 
     for edge in 1..EDGES {
         signs |= lanes[edge] + corner[edge];
     }
-    signs.simd_ge(0).to_bitmask() as u16
+    !signs.simd.signs(signs)
 }
 
-/// A primitive's edges within one tile.
-struct EdgeEquations<S: Lanes, const EDGES: usize> {
+/// A primitive's edges within one tile. `SAMPLES` says that pixels have several.
+struct EdgeEquations<S: Lanes, const EDGES: usize, const SAMPLES: bool> {
     edges: [Edge; EDGES],
     /// What each lane, and each sample, adds to an edge's value at a block's first pixel.
     lanes: [Ints<S>; EDGES],
-    samples: [[i32; EDGES]; samples::MAX],
+    offsets: [[i32; EDGES]; samples::MAX],
+    samples: usize,
     bounds: Bounds,
     /// Whether the edges alone keep within the bounds.
     closed: bool,
+    /// Its lane in the group.
+    primitive: u8,
+}
+
+impl<S: Lanes, const EDGES: usize, const SAMPLES: bool> EdgeEquations<S, EDGES, SAMPLES> {
+    #[inline(always)]
+    fn new(simd: S, edges: [Edge; EDGES], closed: bool, group: &SetupGroup, lane: usize, tile: Bounds) -> Self {
+        let (lane_x, lane_y) = (Ints::simd_from(simd, LANE_X), Ints::simd_from(simd, LANE_Y));
+        let (mut lanes, mut offsets) = ([lane_x; EDGES], [[0; EDGES]; samples::MAX]);
+        for (at, edge) in edges.iter().enumerate() {
+            lanes[at] = lane_x * edge.a + lane_y * edge.b;
+            for (sample, &offset) in offsets.iter_mut().zip(&group.pipeline.offsets).filter(|_| SAMPLES) {
+                sample[at] =
+                    ((edge.at([0; 2], offset) >> SUBPIXEL_BITS) - (edge.at([0; 2], [0; 2]) >> SUBPIXEL_BITS)) as i32;
+            }
+        }
+        let (samples, bounds) =
+            (group.pipeline.precision.samples, group.primitives[lane % LANES].bounds.intersect(tile));
+        Self { edges, lanes, offsets, samples, bounds, closed, primitive: lane as u8 }
+    }
+
+    /// The whole block that has this pixel.
+    #[inline(always)]
+    fn stamp(&self, [x, y]: [i32; 2]) -> Stamp {
+        Stamp { live: !0, block: block_index(x >> BLOCK.ilog2(), y >> BLOCK.ilog2()) as u8, primitive: self.primitive }
+    }
+
+    /// What it covers of the block that starts at `first`, where the edges' values are `lanes` plus `corner`.
+    #[inline(always)]
+    fn cover(
+        &self,
+        lanes: &[Ints<S>; EDGES],
+        corner: [i32; EDGES],
+        first: [i32; 2],
+        covered: &mut [u16; samples::MAX],
+    ) -> u16 {
+        let mut live = 0;
+        if SAMPLES {
+            for (covered, offset) in covered.iter_mut().zip(&self.offsets[..self.samples]) {
+                *covered = inside(lanes, std::array::from_fn(|at| corner[at] + offset[at]));
+                live |= *covered;
+            }
+        } else {
+            live = inside(lanes, corner);
+        }
+        if !self.closed {
+            live &= self.bounds.column_lanes(first[0] / BLOCK) & self.bounds.row_lanes(first[1] / BLOCK);
+        }
+        live
+    }
+
+    /// The least that a square of pixels adds to an edge's value at its first, and the most.
+    #[inline(always)]
+    fn reach(Edge { a, b, .. }: Edge, side: i32) -> [i32; 2] {
+        // Samples lie up to half a pixel further out than centres do.
+        let slack = if SAMPLES { a.abs() + b.abs() } else { 0 };
+        [(a.min(0) + b.min(0)) * (side - 1) - slack, (a.max(0) + b.max(0)) * (side - 1) + slack]
+    }
+
+    #[inline(always)]
+    fn covers(&self, tile: Bounds) -> bool {
+        let holds = |edge: &Edge| start(edge, [tile.left, tile.bottom], [0; 2]) >= -Self::reach(*edge, TILE)[0];
+        self.bounds == tile && self.edges.iter().all(holds)
+    }
+}
+
+impl Primitive {
+    #[inline(always)]
+    fn is_whole_triangle(&self) -> bool {
+        matches!(self.kind, PrimitiveKind::Triangle) && !self.cut
+    }
 }
 
 impl<S: Lanes> StampQueue<'_, S> {
     /// Queues the stamps of a group's primitives.
     #[inline(always)]
     pub(super) fn walk(&mut self, simd: S, group: &SetupGroup, buffers: &mut TileBuffers) {
+        let tile = buffers.bounds;
         for (lane, primitive) in group.primitives[..group.len].iter().enumerate() {
-            if primitive.kind == PrimitiveKind::Triangle && !primitive.cut && group.pipeline.precision.samples == 1 {
-                self.rasterize::<3, false>(
-                    simd,
-                    triangle_edges(primitive.positions(group.bus)),
-                    true,
-                    group,
-                    lane,
-                    buffers,
-                );
+            let (positions, bounds) = (primitive.positions(group.bus), primitive.bounds.intersect(tile));
+            self.origins.0[lane] = distance(positions[0], [tile.left, tile.bottom]);
+            let first = [bounds.left & -BLOCK, bounds.bottom & -BLOCK];
+            let is_small = (bounds.right - first[0]).max(bounds.top - first[1]) <= 2 * BLOCK;
+            if is_small && primitive.is_whole_triangle() && group.pipeline.precision.samples == 1 {
+                // Always testing four blocks costs less than branches that cannot be foreseen.
+                let equations =
+                    EdgeEquations::<S, 3, false>::new(simd, triangle_edges(positions), true, group, lane, tile);
+                let first = [first[0].min(tile.right - 2 * BLOCK), first[1].min(tile.top - 2 * BLOCK)];
+                self.scan(&equations, first, [2, 2]);
+                self.make_room(simd, group, buffers);
             } else {
                 self.rasterize_any(simd, group, lane, buffers);
             }
         }
     }
 
-    #[simd]
-    #[inline(never)]
-    fn rasterize_any(&mut self, simd: S, group: &SetupGroup, lane: usize, buffers: &mut TileBuffers) {
-        let edges @ [a, b, c, _] = group.primitives[lane].edges(group.bus, group.pipeline.is_multisampled());
-        match (group.pipeline.precision.samples, group.primitives[lane].kind) {
-            (1, _) => self.rasterize::<4, false>(simd, edges, false, group, lane, buffers),
-            (_, PrimitiveKind::Triangle) => self.rasterize::<3, true>(simd, [a, b, c], false, group, lane, buffers),
-            _ => self.rasterize::<4, true>(simd, edges, false, group, lane, buffers),
+    #[inline(always)]
+    fn make_room(&mut self, simd: S, group: &SetupGroup, buffers: &mut TileBuffers) {
+        if self.len > CAPACITY - LANES {
+            self.drain(simd, group.pipeline, buffers);
         }
     }
 
-    /// Queues one primitive's stamps. `closed` is [`EdgeEquations::closed`], and `SAMPLES` says that pixels have several.
+    #[simd]
+    #[inline(never)]
+    fn rasterize_any(&mut self, simd: S, group: &SetupGroup, lane: usize, buffers: &mut TileBuffers) {
+        let (pipeline, primitive, tile) = (group.pipeline, group.primitives[lane % LANES], buffers.bounds);
+        macro_rules! rasterize {
+            ($samples:literal, $edges:expr, $closed:expr) => {
+                self.rasterize(
+                    &EdgeEquations::<S, _, $samples>::new(simd, $edges, $closed, group, lane, tile),
+                    group,
+                    buffers,
+                )
+            };
+        }
+        let edges = || primitive.edges(group.bus, pipeline.is_multisampled());
+        match (pipeline.precision.samples, primitive.kind) {
+            (1, PrimitiveKind::Triangle) => {
+                rasterize!(false, triangle_edges(primitive.positions(group.bus)), !primitive.cut)
+            }
+            (_, PrimitiveKind::Triangle) => {
+                rasterize!(true, triangle_edges(primitive.positions(group.bus)), !primitive.cut)
+            }
+            (1, _) => rasterize!(false, edges(), false),
+            _ => rasterize!(true, edges(), false),
+        }
+    }
+
+    /// Queues one primitive's stamps.
     #[inline(always)]
     fn rasterize<const EDGES: usize, const SAMPLES: bool>(
         &mut self,
-        simd: S,
-        edges: [Edge; EDGES],
-        closed: bool,
+        equations: &EdgeEquations<S, EDGES, SAMPLES>,
         group: &SetupGroup,
-        lane: usize,
         buffers: &mut TileBuffers,
     ) {
-        let (pipeline, bus, primitive) = (group.pipeline, group.bus, group.primitives[lane % LANES]);
-        let bounds = primitive.bounds.intersect(buffers.bounds);
-        let (lane_x, lane_y) = (Ints::simd_from(simd, LANE_X), Ints::simd_from(simd, LANE_Y));
-        let mut equations =
-            EdgeEquations { edges, lanes: [lane_x; EDGES], samples: [[0; EDGES]; samples::MAX], bounds, closed };
-        for (at, edge) in edges.iter().enumerate() {
-            equations.lanes[at] = lane_x * edge.a + lane_y * edge.b;
-            for (sample, &offset) in equations.samples.iter_mut().zip(&pipeline.offsets).filter(|_| SAMPLES) {
-                sample[at] =
-                    ((edge.at([0; 2], offset) >> SUBPIXEL_BITS) - (edge.at([0; 2], [0; 2]) >> SUBPIXEL_BITS)) as i32;
-            }
+        let (simd, bounds) = (equations.lanes[0].simd, equations.bounds);
+        let ([columns, rows], mut first) = (bounds.cells(BLOCK), [bounds.left & -BLOCK, bounds.bottom & -BLOCK]);
+        if columns.len() * rows.len() <= FEW_BLOCKS {
+            self.scan(equations, first, [columns.len() as i32, rows.len() as i32]);
+            return self.make_room(simd, group, buffers);
         }
-        let mut first = [bounds.left & -BLOCK, bounds.bottom & -BLOCK];
+        let covers_tile = equations.covers(buffers.bounds);
         loop {
-            let origin = distance(bus.position(primitive.vertices[0]), first);
-            let stamp = Stamp {
-                origin,
-                live: !0,
-                block: block_index(first[0] >> 2, first[1] >> 2) as u8,
-                primitive: lane as u8,
-            };
-            self.patch::<EDGES, SAMPLES>(&equations, first, stamp, pipeline.precision.samples);
-            if self.len > CAPACITY - LANES {
-                self.drain(simd, pipeline, buffers);
+            match covers_tile {
+                true => self.queue_whole::<SAMPLES>(simd, equations.stamp(first), !0),
+                false => self.patch(equations, first),
             }
+            self.make_room(simd, group, buffers);
             first = match first {
                 [x, y] if x + PATCH < bounds.right => [x + PATCH, y],
                 [_, y] if y + PATCH < bounds.top => [bounds.left & -BLOCK, y + PATCH],
@@ -132,72 +216,96 @@ impl<S: Lanes> StampQueue<'_, S> {
         }
     }
 
-    /// Queues the patch that starts at the pixel `first`, whose first block would have this `stamp`.
+    /// Tests every block of a rectangle that starts at the pixel `first`.
+    #[inline(always)]
+    fn scan<const EDGES: usize, const SAMPLES: bool>(
+        &mut self,
+        equations: &EdgeEquations<S, EDGES, SAMPLES>,
+        first: [i32; 2],
+        [columns, rows]: [i32; 2],
+    ) {
+        let (mut left, stamp, mut len, mut fragments) = (equations.lanes, equations.stamp(first), self.len, 0);
+        for (values, edge) in left.iter_mut().zip(&equations.edges) {
+            *values += start(edge, first, [0; 2]);
+        }
+        for row in 0..rows {
+            let mut lanes = left;
+            for column in 0..columns {
+                let pixel = [first[0] + column * BLOCK, first[1] + row * BLOCK];
+                let live = equations.cover(&lanes, [0; EDGES], pixel, &mut self.covered[len % CAPACITY]);
+                let block = stamp.block + (row * BLOCKS_ACROSS as i32 + column) as u8;
+                self.stamps[len % CAPACITY] = Stamp { live, block, ..stamp };
+                (len, fragments) = (len + usize::from(live != 0), fragments + live.count_ones());
+                for (values, edge) in lanes.iter_mut().zip(&equations.edges) {
+                    *values += edge.a * BLOCK;
+                }
+            }
+            for (values, edge) in left.iter_mut().zip(&equations.edges) {
+                *values += edge.b * BLOCK;
+            }
+        }
+        (self.len, self.fragments) = (len, self.fragments + fragments);
+    }
+
+    /// Queues the patch that starts at the pixel `first`.
     #[inline(always)]
     fn patch<const EDGES: usize, const SAMPLES: bool>(
         &mut self,
-        equations: &EdgeEquations<S, EDGES>,
+        equations: &EdgeEquations<S, EDGES, SAMPLES>,
         first: [i32; 2],
-        stamp: Stamp,
-        samples: usize,
     ) {
         let EdgeEquations { edges, lanes, bounds, .. } = equations;
         let (mut corners, mut best, mut worst) = (*lanes, [0; EDGES], [0; EDGES]);
-        // Each edge's value at the first pixel of each block, and the most and least that the block's pixels add.
+        // Each edge's value at the first pixel of each block.
         for (at, edge) in edges.iter().enumerate() {
             corners[at] = (lanes[at] << 2) + start(edge, first, [0; 2]);
-            // Samples lie up to half a pixel further out than centres do.
-            let slack = if SAMPLES { edge.a.abs() + edge.b.abs() } else { 0 };
-            best[at] = (edge.a.max(0) + edge.b.max(0)) * (BLOCK - 1) + slack;
-            worst[at] = (edge.a.min(0) + edge.b.min(0)) * (BLOCK - 1) - slack;
+            [worst[at], best[at]] = EdgeEquations::<S, EDGES, SAMPLES>::reach(*edge, BLOCK);
         }
         let simd = lanes[0].simd;
         let (x, y) =
             (Ints::simd_from(simd, LANE_X) * BLOCK + first[0], Ints::simd_from(simd, LANE_Y) * BLOCK + first[1]);
-        let touched = inside(&corners, best) & (x.simd_lt(bounds.right) & y.simd_lt(bounds.top)).to_bitmask() as u16;
+        let touched = inside(&corners, best) & simd.signs((x - bounds.right) & (y - bounds.top));
         let mut whole = inside(&corners, worst) & touched;
         if !equations.closed {
-            let within = x.simd_ge(bounds.left)
-                & x.simd_le(bounds.right - BLOCK)
-                & y.simd_ge(bounds.bottom)
-                & y.simd_le(bounds.top - BLOCK);
-            whole &= within.to_bitmask() as u16;
+            let (right, top) = (-x + (bounds.right - BLOCK), -y + (bounds.top - BLOCK));
+            whole &= !simd.signs((x - bounds.left) | right | (y - bounds.bottom) | top);
         }
+        let stamp = equations.stamp(first);
+        self.queue_whole::<SAMPLES>(simd, stamp, whole);
 
-        let placed = |block: usize, live: u16| {
-            let ([across, up], step) = STEPS[block];
-            Stamp { origin: [stamp.origin[0] + across, stamp.origin[1] + up], live, block: stamp.block + step, ..stamp }
-        };
-        let (mut len, mut partial) = (self.len, touched & !whole);
-        while whole != 0 {
-            self.stamps[len % CAPACITY] = placed(whole.trailing_zeros() as usize % LANES, !0);
-            if SAMPLES {
-                self.covered[len % CAPACITY] = [!0; samples::MAX];
-            }
-            (len, whole) = (len + 1, whole & (whole - 1));
-        }
+        let (mut len, mut fragments, mut partial) = (self.len, self.fragments, touched & !whole);
         while partial != 0 {
             let block = partial.trailing_zeros() as usize % LANES;
             let mut corner = [0; EDGES];
             for (value, corners) in corner.iter_mut().zip(&corners) {
                 *value = corners.as_slice()[block];
             }
-            let mut live = 0;
-            if SAMPLES {
-                for (covered, sample) in self.covered[len % CAPACITY].iter_mut().zip(&equations.samples[..samples]) {
-                    *covered = inside(lanes, std::array::from_fn(|at| corner[at] + sample[at]));
-                    live |= *covered;
-                }
-            } else {
-                live = inside(lanes, corner);
-            }
-            if !equations.closed {
-                live &= bounds.column_lanes(first[0] / BLOCK + LANE_X[block])
-                    & bounds.row_lanes(first[1] / BLOCK + LANE_Y[block]);
-            }
-            self.stamps[len % CAPACITY] = placed(block, live);
-            (len, partial) = (len + usize::from(live != 0), partial & (partial - 1));
+            let pixel = [first[0] + LANE_X[block] * BLOCK, first[1] + LANE_Y[block] * BLOCK];
+            let live = equations.cover(lanes, corner, pixel, &mut self.covered[len % CAPACITY]);
+            self.stamps[len % CAPACITY] = Stamp { live, block: stamp.block + STEPS[block].block, ..stamp };
+            (len, fragments) = (len + usize::from(live != 0), fragments + live.count_ones());
+            partial &= partial - 1;
         }
-        self.len = len;
+        (self.len, self.fragments) = (len, fragments);
+    }
+
+    /// Queues some of a patch's blocks whole. Its first block would have this `stamp`.
+    #[inline(always)]
+    fn queue_whole<const SAMPLES: bool>(&mut self, simd: S, stamp: Stamp, mut blocks: u16) {
+        let (stamp, steps): (i32, [i32; LANES]) = (bytemuck::cast(stamp), bytemuck::cast(STEPS));
+        let (room, count) = (self.len..self.len + LANES, blocks.count_ones());
+        let slots: &mut [i32] = bytemuck::cast_slice_mut(&mut self.stamps[room.clone()]);
+        if blocks == !0 {
+            (Ints::simd_from(simd, steps) + stamp).store_slice(slots);
+        } else {
+            for slot in &mut slots[..count as usize] {
+                *slot = stamp.wrapping_add(steps[blocks.trailing_zeros() as usize % LANES]);
+                blocks &= blocks - 1;
+            }
+        }
+        if SAMPLES {
+            self.covered[room].fill([!0; samples::MAX]);
+        }
+        (self.len, self.fragments) = (self.len + count as usize, self.fragments + count * LANES as u32);
     }
 }
