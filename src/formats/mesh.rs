@@ -81,6 +81,15 @@ impl Mesh {
         })
     }
 
+    /// How many [`Self::calls`] there are.
+    pub fn call_count(&self) -> u64 {
+        let calls = |entry: &Entry| match *entry {
+            Entry::Element(number) => self.elements[usize::from(number)].mask.count_ones().into(),
+            _ => 1,
+        };
+        self.entries.iter().map(calls).sum()
+    }
+
     /// Makes [`Self::calls`], the common ones without building them. The pipe counts any error.
     pub fn draw(&self, gl: &mut Gl<'_>) {
         use attribute::{COLOR, NORMAL, POSITION, TEX_COORD};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Call, Context, GlError};
+use super::{Call, Context, Gl, GlError};
 use crate::board::Mark;
 use crate::tram::TextureId;
 
@@ -10,6 +10,9 @@ use crate::tram::TextureId;
 pub(crate) trait Probe: Send + Sync {
     /// A call of the program's own, before it is compiled or run.
     fn call(&self, _: &mut Context, _: &Call) {}
+
+    /// So many calls have been made without its being told of each.
+    fn pass_over(&self, _calls: u64) {}
 
     /// Runs a call, the program's or a list's, through [`Context::run_unprobed`].
     fn run(&self, context: &mut Context, call: &Call) -> Result<(), GlError>;
@@ -30,6 +33,14 @@ pub(crate) enum Applying {
 impl Context {
     pub(crate) fn set_probe(&mut self, probe: Arc<dyn Probe>) {
         (self.probe, self.recorded) = (Some(probe), true);
+    }
+
+    /// Makes so many per-vertex `calls` at full speed, where the probe need only count them.
+    pub(crate) fn pass_probe_by(&mut self, calls: u64, make: impl FnOnce(&mut Gl<'_>)) {
+        self.probe.iter().for_each(|probe| probe.pass_over(calls));
+        let recorded = std::mem::replace(&mut self.recorded, false);
+        make(&mut self.gl());
+        self.recorded = recorded;
     }
 
     /// Tells the board's probe where the commands that follow come from.

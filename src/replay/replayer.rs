@@ -144,6 +144,9 @@ impl Replayer {
     pub fn take(&mut self, step: &Step) -> Result<()> {
         match *step {
             Step::Call(ref call) => self.call(call)?,
+            Step::Mesh(ref mesh) if self.probe.is_some() && self.rendering != Rendering::Full => {
+                self.context()?.pass_probe_by(mesh.call_count(), |gl| mesh.draw(gl));
+            }
             Step::Mesh(ref mesh) => mesh.draw(&mut self.context()?.gl()),
             Step::Context(context) => self.current = context,
             Step::Event(event) => self.event(event)?,

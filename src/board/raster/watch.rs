@@ -8,10 +8,12 @@ use super::framebuffer::{Framebuffer, Tile, TileBuffers};
 use super::pipeline::FragmentPipeline;
 use super::precision::{DEPTH_BITS, Precision};
 use super::primitive::{Primitive, PrimitiveKind};
-use super::{AccumOp, Buffer, Buffers, Combine, PixelData, Rect, scalar};
+use super::{AccumOp, Buffer, Buffers, Combine, PixelData, Rect, Source, scalar};
 use crate::board::texture::Sampling;
 use crate::pixel::OutOfMemory;
 use crate::simd::Rgba;
+
+const BUFFERS: [Buffer; 4] = [Buffer::Front, Buffer::Back, Buffer::FrontRight, Buffer::BackRight];
 
 /// What the scalar renderer tells an observer of a fragment, in the order that it happens.
 #[derive(Clone, Copy, Debug)]
@@ -99,17 +101,21 @@ pub struct PixelWatch {
     pixel: Bounds,
     precision: Precision,
     tile: Tile,
+    /// For each colour buffer, whether the pixel was [stale](super::stale) at the start.
+    pub began_stale: [bool; 4],
 }
 
 impl PixelWatch {
     /// Starts from what `framebuffer` holds now. `None` if the pixel lies outside it.
     pub fn new(framebuffer: &Framebuffer, [x, y]: [i32; 2]) -> Option<Self> {
-        let pixel = Bounds::from(Rect { x, y, width: 1, height: 1 }).intersect(Bounds::of_size(framebuffer.size));
+        let rect = Rect { x, y, width: 1, height: 1 };
+        let pixel = Bounds::from(rect).intersect(Bounds::of_size(framebuffer.size));
         let Tile { place, color, depth, accum, tags, .. } =
             framebuffer.tiles.iter().find(|tile| !pixel.is_empty() && tile.place == [x / TILE, y / TILE])?;
         let (color, depth, accum, tags) = (color.clone(), depth.clone(), accum.clone(), tags.clone());
         let tile = Tile { place: *place, color, depth, accum, tags, stale: None };
-        Some(Self { pixel, precision: framebuffer.precision, tile })
+        let began_stale = BUFFERS.map(|buffer| framebuffer.is_stale(Source::Color(buffer), rect));
+        Some(Self { pixel, precision: framebuffer.precision, tile, began_stale })
     }
 
     pub fn swap(&mut self) {
@@ -118,11 +124,10 @@ impl PixelWatch {
 
     pub fn contents(&self) -> Contents {
         let (block, lane) = locate([self.pixel.left, self.pixel.bottom]);
-        let buffers = [Buffer::Front, Buffer::Back, Buffer::FrontRight, Buffer::BackRight];
         let [word] = self.tile.depth.block(block, 0).get(lane);
         let most = self.precision.accum.max(1) as f32;
         Contents {
-            colors: buffers.map(|buffer| self.tile.colors(buffer, block, &self.precision)[lane]),
+            colors: BUFFERS.map(|buffer| self.tile.colors(buffer, block, &self.precision)[lane]),
             depth: self.window_depth(word),
             stencil: (word >> DEPTH_BITS) as u8,
             accum: self.tile.accum.block(block, 0).get(lane).map(|steps| steps as f32 / most),
@@ -148,7 +153,7 @@ impl PixelWatch {
 
     fn visit(&mut self, bins: &Bins, primitive: &Primitive) -> Result<Option<Visit>, OutOfMemory> {
         let (before, pass) = (self.contents(), &bins.passes[usize::from(primitive.pass)]);
-        let (Self { pixel, precision, tile }, steps) = (&mut *self, RefCell::new(Vec::new()));
+        let (Self { pixel, precision, tile, .. }, steps) = (&mut *self, RefCell::new(Vec::new()));
         let visitor = match pass {
             Pass::Clear(clear) => tile.clear(clear, *pixel, precision).map(|()| Visitor::Clear)?,
             Pass::Accumulate(op) => tile.accumulate(op, *pixel, precision).map(|()| Visitor::Accumulate(op.op))?,

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::names::{Names, format_name, milliseconds};
+use super::names::{Names, amount, format_name, milliseconds};
 use super::origin::Key;
 use super::remedy::{Experiment, Remedy};
 use super::replay::{Observed, Played, Replays};
@@ -16,7 +16,6 @@ use crate::cli::Result;
 use crate::gl::internal_format;
 use crate::gl::token::*;
 use crate::machine::BaseFormat;
-use crate::text;
 use crate::tram::Tram;
 
 /// A remedy must save this share of the frame's time.
@@ -126,15 +125,15 @@ impl Adviser<'_> {
         let stops_thrashing = self.thrashes() && texture_evictions == 0;
         let effect = match kind {
             _ if stops_thrashing => "stops the thrashing",
-            Kind::TextureObjects => "saves loading them again",
+            Kind::TextureObjects => "stops the reloading",
             _ => "eases the thrashing",
         };
         let sentence = format!(
             "{action} {effect}: the frame takes {} instead of {}, and downloads {} instead of {}.",
             milliseconds(new.seconds()),
             milliseconds(old.seconds()),
-            if bytes(&new) == 0 { "nothing".to_owned() } else { text::size(bytes(&new)) },
-            text::size(bytes(old)),
+            amount(bytes(&new)),
+            amount(bytes(old)),
         );
         Ok(Some(Advice {
             kind,
@@ -181,7 +180,7 @@ impl Adviser<'_> {
         let (tries, order) = (std::iter::once(documented).chain(shuffled).enumerate())
             .find(|(_, order)| empty().holds_in_turn(order.iter().map(|(_, record)| &record.placement)))?;
         let textures: Vec<_> = order.iter().map(|&(key, _)| key).collect();
-        let rule = if tries == 0 { ", the widest first and of those the largest," } else { "" };
+        let rule = if tries == 0 { ", with the most components first," } else { "" };
         Some(Proposal {
             kind: Kind::LoadOrder,
             remedy: Remedy::Order(order.iter().map(|(_, record)| record.placement.serial).collect()),
@@ -198,7 +197,7 @@ impl Adviser<'_> {
         let spare = at_once * self.used.iter().map(|(_, record)| record.placement.pages).max()?;
         let mut order = self.used.clone();
         order.sort_by_key(|(_, Record { activity, placement, .. })| {
-            (activity.evictions > 0, Reverse((activity.reloads, placement.pages)))
+            (activity.reloads > 0, Reverse((activity.reloads, placement.pages)))
         });
         let mut taken = vec![spare; chips];
         order.retain(|(_, Record { placement, .. })| {

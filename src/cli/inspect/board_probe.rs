@@ -12,7 +12,7 @@ use crate::lock::lock;
 use crate::timing::{Model, Work};
 
 /// The most visits that are kept, in all drawables together. The earliest give way.
-pub const MAX_VISITS: usize = 4096;
+const MAX_VISITS: usize = 4096;
 
 #[derive(Default)]
 pub struct BoardProbe {
@@ -39,6 +39,16 @@ struct Watched {
     visits: u64,
 }
 
+/// All that has reached the pixel in one drawable.
+#[derive(Default)]
+pub struct Sightings {
+    pub kept: Vec<Sighting>,
+    /// How many came before those.
+    pub left_out: u64,
+    /// Whether its first colour may be wrong, because the replay left out earlier drawing.
+    pub began_stale: bool,
+}
+
 pub struct Sighting {
     pub origin: Option<Arc<Origin>>,
     pub visit: Visit,
@@ -58,14 +68,15 @@ impl BoardProbe {
             pixel.map(|pixel| History { pixel, drawables: Vec::new(), visits: VecDeque::new(), next_number: 0 });
     }
 
-    /// All that has reached the pixel in one drawable, and how many earlier visits were not kept.
-    pub fn take_history(&self, target: &Arc<RenderTarget>) -> (Vec<Sighting>, u64) {
+    pub fn take_sightings(&self, target: &Arc<RenderTarget>) -> Sightings {
         let Some(mut history) = lock(&self.history).take() else { return Default::default() };
-        let &mut Watched { number, swaps, visits, .. } = history.watched(target);
+        let &mut Watched { number, swaps, visits, ref watch, .. } = history.watched(target);
+        let mut eyes =
+            watch.iter().flat_map(|watch| watch.began_stale.chunks(2)).take(1 + usize::from(target.visual.stereo));
+        let began_stale = eyes.any(|buffers| buffers[swaps as usize % 2]);
         let own = history.visits.into_iter().filter(|(drawable, _)| *drawable == number);
-        let own: Vec<_> = own.map(|(_, seen)| Sighting { swaps: swaps - seen.swaps, ..seen }).collect();
-        let left_out = visits - own.len() as u64;
-        (own, left_out)
+        let kept: Vec<_> = own.map(|(_, seen)| Sighting { swaps: swaps - seen.swaps, ..seen }).collect();
+        Sightings { left_out: visits - kept.len() as u64, kept, began_stale }
     }
 }
 

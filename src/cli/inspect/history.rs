@@ -168,7 +168,7 @@ pub fn history(observed: &Observed, names: &Names, [x, y]: [u32; 2], stereo: Ste
         color: historian.color(Rgba(drawn[0])),
         shown: [red, green, blue],
     };
-    (pixel, observed.sightings.iter().map(|sighting| historian.entry(sighting)).collect())
+    (pixel, observed.sightings.kept.iter().map(|sighting| historian.entry(sighting)).collect())
 }
 
 impl Historian<'_> {

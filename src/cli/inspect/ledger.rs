@@ -13,7 +13,7 @@ use crate::board::{Effects, Packet};
 use crate::timing::{InSoftware, Model, Stage, Work};
 
 /// The most draws that are listed. The cheapest of any more are added up.
-pub const MAX_DRAWS: usize = 20_000;
+const MAX_DRAWS: usize = 20_000;
 
 /// What a draw is. One that does several things has the last of their kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

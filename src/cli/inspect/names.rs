@@ -6,6 +6,7 @@ use super::origin::Key;
 use super::textures::Textures;
 use crate::gl::token::*;
 use crate::machine::BaseFormat;
+use crate::text;
 
 /// A list in a sentence has at most so many runs of names.
 const MAX_RUNS: usize = 16;
@@ -74,6 +75,10 @@ pub fn components(base: BaseFormat) -> &'static str {
         BaseFormat::Rgba => "RGBA",
         BaseFormat::Depth => "Z",
     }
+}
+
+pub fn amount(bytes: u64) -> String {
+    if bytes == 0 { "nothing".to_owned() } else { text::size(bytes) }
 }
 
 /// To three figures, or to the microsecond.

@@ -1,12 +1,13 @@
 //! Playing the input up to the inspected frame, with the probes attached.
 
+use std::cell::Cell;
+use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::board_probe::{BoardProbe, Sighting};
+use super::board_probe::{BoardProbe, Sightings};
 use super::ledger::Account;
 use super::origin::Key;
-use super::textures::{Record, Textures};
+use super::textures::Textures;
 use super::thumbnails::Thumbnails;
 use super::tracker::Tracker;
 use crate::board::raster::Rendering;
@@ -30,7 +31,7 @@ pub struct Replays<'a> {
     pub frame: u32,
     pub progress: Progress,
     /// How many frames, up to that one, are drawn. It grows when the frame is found to depend on more.
-    drawn: AtomicU32,
+    drawn: Cell<u32>,
 }
 
 /// The end of a replay.
@@ -47,8 +48,7 @@ pub struct Observed {
     pub played: Played,
     pub textures: Textures,
     pub account: Account,
-    pub sightings: Vec<Sighting>,
-    pub sightings_left_out: u64,
+    pub sightings: Sightings,
 }
 
 impl Played {
@@ -66,10 +66,14 @@ impl Observed {
         self.account.textures.get(&key).is_some_and(|cost| cost.draws > 0)
     }
 
-    /// For each chip, the pages that would hold all the textures that are drawn.
+    /// For each chip, the pages that would hold all the textures that are drawn. An object holds one image at a time.
     pub fn demand(&self) -> Vec<u64> {
         let mut demand = vec![0; self.played.pipe.tram().shape().1];
-        for (_, Record { placement, .. }) in self.textures.records.iter().filter(|&(&key, _)| self.is_drawn(key)) {
+        let drawn = self.textures.records.iter().filter(|&(&key, _)| self.is_drawn(key));
+        let mut placements: Vec<_> = drawn.map(|(_, record)| &record.placement).collect();
+        placements.sort_by_key(|placement| placement.pages);
+        let largest: HashMap<_, _> = placements.into_iter().map(|placement| (placement.serial, placement)).collect();
+        for placement in largest.values() {
             demand[placement.chips.clone()].iter_mut().for_each(|pages| *pages += placement.pages);
         }
         demand
@@ -100,19 +104,18 @@ impl<'a> Replays<'a> {
                 let mut textures = std::mem::take(&mut tracker.state().textures);
                 let account = board.ledger().take();
                 textures.finish_frame(&pipe, account.textures.keys().copied());
-                (textures, account, board.take_history(&shown.surface().target()))
+                (textures, account, board.take_sightings(&shown.surface().target()))
             };
-            let Some((played, (textures, account, history))) =
-                self.play(&pipe, tracker.clone(), earlier, start, end)?
-            else {
-                continue;
-            };
-            // Only a swap empties the pipeline, so after a flush the frame's time may depend on all before it.
-            if earlier == Rendering::Off && board.ledger().follows_flush && self.drawn.load(Relaxed) < self.frame {
+            let outcome = self.play(&pipe, tracker.clone(), earlier, start, end)?;
+            let Some((played, (textures, account, sightings))) = outcome else { continue };
+            if sightings.began_stale && self.leaves_out() {
+                self.draw_more();
+            } else if earlier == Rendering::Off && board.ledger().follows_flush && self.leaves_out() {
+                // Only a swap empties the pipeline, so after a flush the frame's time may depend on all before it.
                 earlier = Rendering::CountOnly;
-                continue;
+            } else {
+                return Ok(Observed { played, textures, account, sightings });
             }
-            return Ok(Observed { played, textures, account, sightings: history.0, sightings_left_out: history.1 });
         }
     }
 
@@ -131,6 +134,14 @@ impl<'a> Replays<'a> {
         }
     }
 
+    fn leaves_out(&self) -> bool {
+        self.drawn.get() < self.frame
+    }
+
+    fn draw_more(&self) {
+        self.drawn.update(|drawn| if drawn == FIRST_DRAWN { 4 * drawn } else { u32::MAX });
+    }
+
     fn pipe(&self, lift: QuirkSet) -> Pipe {
         let mut options = self.options.clone();
         options.without.extend(lift.iter());
@@ -147,7 +158,7 @@ impl<'a> Replays<'a> {
         start: impl Fn(u32),
         end: impl FnOnce(&Drawable) -> T,
     ) -> Result<Option<(Played, T)>> {
-        let (mut playback, drawn) = (self.source.play(pipe, 0), self.drawn.load(Relaxed));
+        let (mut playback, drawn) = (self.source.play(pipe, 0), self.drawn.get());
         playback.replayer().set_probe(probe);
         self.progress.extend(self.frame.into());
         let mut frames_before = 0;
@@ -157,8 +168,8 @@ impl<'a> Replays<'a> {
             playback.seek(self.frame, drawn, earlier)?;
             self.progress.step();
         }
-        if drawn < self.frame && !playback.replayer().is_exact() {
-            self.drawn.store(if drawn == FIRST_DRAWN { 4 * drawn } else { u32::MAX }, Relaxed);
+        if self.leaves_out() && !playback.replayer().is_exact() {
+            self.draw_more();
             return Ok(None);
         }
         let (picture, mut report) = (playback.picture()?, pipe.report());

@@ -39,7 +39,11 @@ impl Display for Story<'_> {
         }
         for (number, entry) in (left_out + 1..).zip(entries) {
             writeln!(f, "{number:3}. {}", entry.heading())?;
-            for Line { depth, text, color } in entry.lines(pixel.samples) {
+            // Only to alpha does a fragment's colour matter, among the tests that kill it.
+            let is_brief = matches!(entry.killed_by, Some("depth" | "stencil"));
+            for Line { depth, text, color } in
+                entry.lines(pixel.samples).into_iter().filter(|line| !is_brief || line.depth == 0)
+            {
                 let color = color.map_or(String::new(), |color| format!(" {color}"));
                 writeln!(f, "{:indent$}{text}{color}", "", indent = 7 + 2 * depth)?;
             }
@@ -53,7 +57,7 @@ impl Pixel {
         let Self { x, y, window: [column, row], full_scale, color, shown: shown @ [red, green, blue], .. } = self;
         let is_as_shown = matches!(color, Color::Rgba(own) if own[..3] == *shown);
         let shown = if is_as_shown { String::new() } else { format!(", shown as ({red}, {green}, {blue})") };
-        format!("Pixel {x},{y} ({column},{row} to OpenGL) is {color}{shown}, of {full_scale}")
+        format!("Pixel {x},{y} ({column},{row} to OpenGL) is {color}{shown}, on a scale of {full_scale}")
     }
 }
 

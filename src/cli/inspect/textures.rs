@@ -12,7 +12,7 @@ use crate::pipe::Pipe;
 use crate::tram::{Departure, Placement, TextureId};
 
 /// The most records that the inspected frame adds. Later images count with the one that they replace, or with none.
-pub const MAX_NEW_RECORDS: usize = 8192;
+const MAX_NEW_RECORDS: usize = 8192;
 /// So many images are remembered, to tell when one is loaded again.
 const MAX_HASHES: usize = 1 << 16;
 

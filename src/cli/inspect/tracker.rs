@@ -67,6 +67,10 @@ impl Probe for Tracker {
         }
     }
 
+    fn pass_over(&self, calls: u64) {
+        self.calls.fetch_add(calls, Relaxed);
+    }
+
     fn run(&self, context: &mut Context, call: &Call) -> Result<(), GlError> {
         match *call {
             Call::IrisCall(..) => {

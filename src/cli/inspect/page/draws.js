@@ -29,5 +29,6 @@ $("#all-draws").addEventListener("click", () => {
   $("#all-draws").hidden = true;
 });
 if (omitted.draws) {
-  $("#draws-omitted").textContent = `Left out: ${plural(omitted.draws, "cheaper draw")}, ${milliseconds(omitted.drawSeconds)} in all.`;
+  const rest = `${plural(omitted.draws, "cheaper draw")}, ${milliseconds(omitted.drawSeconds)} in all`;
+  $("#draws-omitted").textContent = `Left out: ${rest}.`;
 }

@@ -5,11 +5,11 @@ function swatch(colour) {
   const channels = colour.slice(0, 3).map((value) => Math.round((255 * value) / pixel.full_scale));
   return html("i", { class: "swatch", style: `background: rgb(${channels.join(" ")})` });
 }
-const spelt = (colour) => (Array.isArray(colour) ? `(${colour.join(", ")})` : ` index ${colour}`);
+const spelt = (colour) => (Array.isArray(colour) ? `(${colour.join(", ")})` : `index ${colour}`);
 
 function entry({ heading, killed, after, lines }, index) {
   const line = ({ depth, text, color }) =>
-    html("p", { style: `--depth: ${depth}` }, text, ...(color === null ? [] : [swatch(color), spelt(color)]));
+    html("p", { style: `--depth: ${depth}` }, text, ...(color === null ? [] : [" ", html("span", {}, swatch(color), spelt(color))]));
   const title = html("summary", {}, `${omitted.entries + index + 1}.`, swatch(after) || " ", heading);
   const isOpen = !killed && index >= data.entries.findLastIndex((entry) => !entry.killed) - 2;
   return html("details", { class: killed ? "killed" : "", ...(isOpen && { open: "" }) }, title, ...lines.map(line));

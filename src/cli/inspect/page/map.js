@@ -4,22 +4,24 @@ const { start, steps, cut } = data.map;
 const MAX_CELLS = 1024;
 const FREE = "#0b0b12";
 
-/** What each texture holds after so many steps. `each` sees every state on the way. */
-function replay(last, each = () => {}) {
-  const holders = new Map(start.map((holder) => [holder.key, holder]));
-  each(holders, 0);
-  steps.slice(0, last).forEach(({ left, came }, index) => {
-    left.forEach((key) => holders.delete(key));
-    if (came) holders.set(came.key, came);
-    each(holders, index + 1);
-  });
-  return holders;
-}
+/** Each time that a texture holds some pages: from the step that brings it, until the one that takes or moves it. */
+const stays = [];
+const current = new Map();
+[{ left: [], came: start }, ...steps].forEach(({ left, came }, step) => {
+  const holders = [came ?? []].flat();
+  for (const key of [...left, ...holders.map((holder) => holder.key)]) {
+    if (current.has(key)) current.get(key).until = step;
+    current.delete(key);
+  }
+  for (const holder of holders) {
+    stays.push({ ...holder, from: step, until: steps.length + 1 });
+    current.set(holder.key, stays.at(-1));
+  }
+});
 
-const everyone = [...start, ...steps.map((step) => step.came).filter(Boolean)];
-const idOf = new Map(everyone.map(({ key, id }) => [key, id]));
+const idOf = new Map(stays.map(({ key, id }) => [key, id]));
 // Of a large memory, only the part that is ever used is shown, and a cell may stand for several pages.
-const highest = everyone.reduce((most, { holding }) => holding.pages.reduce((most, run) => Math.max(most, run.end), most), 0);
+const highest = stays.flatMap(({ holding }) => holding.pages).reduce((most, run) => Math.max(most, run.end), 1);
 const shownPages = Math.min(tram.pages, Math.max(256, 2 ** Math.ceil(Math.log2(highest))));
 const perCell = Math.ceil(shownPages / MAX_CELLS);
 const cells = Math.ceil(shownPages / perCell);
@@ -36,7 +38,7 @@ function paintPages(holders) {
   };
   pen.fillStyle = FREE;
   for (let cell = 0; cell < cells; cell++) paint(cell, { start: 0, end: tram.chips });
-  for (const { id, holding } of holders.values()) {
+  for (const { id, holding } of holders) {
     pen.fillStyle = colourOf(id);
     for (const run of holding.pages) {
       for (let cell = Math.floor(run.start / perCell); cell * perCell < run.end; cell++) paint(cell, holding.chips);
@@ -50,19 +52,20 @@ function paintTimeline() {
   const pen = canvas.getContext("2d");
   pen.fillStyle = FREE;
   pen.fillRect(0, 0, canvas.width, canvas.height);
-  replay(steps.length, (holders, column) => {
-    for (const { id, holding } of holders.values()) {
-      pen.fillStyle = colourOf(id);
-      for (let chip = holding.chips.start; chip < holding.chips.end; chip++) {
-        for (const run of holding.pages) pen.fillRect(column, chip * cells + run.start / perCell, 1, (run.end - run.start) / perCell);
+  for (const { id, holding, from, until } of stays) {
+    pen.fillStyle = colourOf(id);
+    for (let chip = holding.chips.start; chip < holding.chips.end; chip++) {
+      for (const { start, end } of holding.pages) {
+        pen.fillRect(from, chip * cells + start / perCell, until - from, (end - start) / perCell);
       }
     }
-  });
+  }
 }
 
 function describe(at) {
   if (!steps.length) return ["Nothing moves during the frame."];
-  if (!at) return [`The start of the frame. ${plural(steps.length, "step")} follow${cut ? ", and later ones are left out" : ""}.`];
+  const warning = cut ? " Later ones are left out." : "";
+  if (!at) return [`The start of the frame, before ${plural(steps.length, "step")}.`, warning];
   const { label, left, came } = steps[at - 1];
   const named = (key) => (idOf.get(key) ? chip(idOf.get(key)) : "a texture outside the frame ");
   const goes = left.length ? ["out ", ...left.slice(0, 12).map(named)] : [];
@@ -71,15 +74,15 @@ function describe(at) {
 
 function showStep(wanted) {
   const at = Math.min(Math.max(wanted, 0), steps.length);
-  const holders = replay(at);
-  const ids = [...holders.values()].map(({ id }) => id).filter(Boolean);
-  const idle = holders.size - ids.length;
+  const holders = stays.filter(({ from, until }) => from <= at && at < until);
+  const ids = holders.map(({ id }) => id).filter(Boolean);
+  const idle = holders.length - ids.length;
   paintPages(holders);
   $("#step").value = at;
   $("#now").style.cssText = `--at: ${(100 * at) / (steps.length + 1)}%; --width: ${100 / (steps.length + 1)}%`;
   $("#event").replaceChildren(...describe(at));
   $("#residents").replaceChildren(
-    html("span", { class: "quiet" }, holders.size ? "Resident: " : "Nothing is resident."),
+    html("span", { class: "quiet" }, holders.length ? "Resident: " : "Nothing is resident."),
     ...ids.map(chip),
     idle ? html("span", { class: "quiet" }, ` In grey, ${plural(idle, "texture")} that the frame leaves alone.`) : "",
   );
@@ -95,6 +98,8 @@ $("#controls").hidden = $("#course").hidden = !steps.length;
 $("#step").addEventListener("input", () => showStep($("#step").valueAsNumber));
 $("#back").addEventListener("click", () => showStep($("#step").valueAsNumber - 1));
 $("#forward").addEventListener("click", () => showStep($("#step").valueAsNumber + 1));
-$("#timeline").addEventListener("click", ({ offsetX }) => showStep(Math.floor((offsetX / $("#timeline").clientWidth) * (steps.length + 1))));
+$("#timeline").addEventListener("click", ({ offsetX, target }) => {
+  showStep(Math.floor((offsetX / target.clientWidth) * (steps.length + 1)));
+});
 paintTimeline();
 showStep(0);

@@ -4,16 +4,18 @@ const sides = (size) => size.slice(0, size[2] === 1 ? 2 : 3).join("×");
 
 function figure(key, title, caption, absence) {
   const picture = key ? html("img", { src: images[key], alt: title }) : html("div", { class: "none" }, absence);
-  return html("figure", {}, picture, html("figcaption", {}, `${title}: ${caption}`));
+  return html("figure", {}, picture, html("figcaption", {}, html("strong", {}, title), caption));
 }
 
 function facts(texture) {
-  const { pages, chips, loaded_by: place, evicted_for: newcomers } = texture;
-  const where = tram.chips > 1 && pages ? ` in ${chips.length === 1 ? "chip" : "chips"} ${chips.join(", ")}` : "";
+  const { pages, chips, first_chip: first, loaded_by: place, evicted_for: newcomers } = texture;
+  const span = chips === 1 ? `chip ${first}` : `chips ${first} to ${first + chips - 1}`;
+  const where = tram.chips > 1 && pages ? ` in ${span}` : "";
   const traffic = `, ${size(texture.bytes_downloaded)} in ${milliseconds(texture.download_seconds)}`;
   const source = place && (place.line ? `line ${place.line}` : `frame ${place.frame}, call ${place.call}`);
   const quirks = texture.quirks.map((id) => html("code", { title: data.causes[id] }, `${id} `));
   return [
+    texture.target !== "GL_TEXTURE_2D" && ["Target", texture.target],
     ["Memory", `${plural(texture.levels, "level")}, ${plural(pages, "page")}${where}, ${size(texture.bytes)}`],
     ["Draws", `${count(texture.draws)}, with ${plural(texture.fragments, "fragment")}`],
     ["Downloads", count(texture.downloads) + (texture.downloads ? traffic : "")],
@@ -29,11 +31,12 @@ function card(texture, index) {
   const pictures = data.figures[index];
   const askedAs = asked ? `${sides(asked.size)} ${asked.format}` : "no image";
   const storedAs = stored ? `${sides(stored.size)} ${stored.components} ${stored.bits.join("/")}` : "nothing";
+  const badge = html("span", { class: `badge ${residency}` }, residency);
   const time = totals.bottleneck ? milliseconds(texture.seconds) : "";
   return html(
     "article",
     { class: "panel texture", id: anchorOf(id) },
-    html("h3", {}, "Texture ", chip(id), html("span", { class: `badge ${residency}` }, residency), html("span", { class: "quiet" }, time)),
+    html("h3", {}, "Texture ", chip(id), badge, html("span", { class: "quiet" }, time)),
     html(
       "div",
       { class: "pair" },
@@ -46,4 +49,4 @@ function card(texture, index) {
 
 $("#textures").append(...textures.map(card));
 $("#gallery").hidden = $("#memory").hidden = !textures.length;
-if (omitted.textures) $("#textures-omitted").textContent = `${plural(omitted.textures, "cheaper texture")} left out; --json has all.`;
+if (omitted.textures) $("#textures-omitted").textContent = `Left out: ${plural(omitted.textures, "cheaper texture")}.`;

@@ -115,7 +115,8 @@ fn images_copies_and_accumulation_are_entries_too() {
 #[test]
 fn samples_are_followed_one_by_one() {
     let draw =
-        "Clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT), Enable(DEPTH_TEST), Rectf(-1, -1, 0.125, 3), Rectf(-1, -1, 9, 3)";
+        "Clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT), Enable(DEPTH_TEST), Rectf(-1, -1, 0.125, 3), Rectf(-1, -1, 9, 3),
+        Enable(SAMPLE_MASK_SGIS), SampleMaskSGIS(0, 0), Rectf(-1, -1, 9, 3)";
     let history = &inspect("visual: (samples: 4),", draw, "4,7").0["history"];
     // Only rectangles' lower triangles reach the last row. The first covers the left half of the pixel.
     let [half, whole] = [1, 2].map(|entry| rows(&history[entry]["fragment"]["samples"]));
@@ -124,6 +125,7 @@ fn samples_are_followed_one_by_one() {
     let killed = whole.iter().filter(|sample| sample["killed_by"] == "depth");
     assert!(killed.map(|sample| &sample["sample"]).eq(half.iter().map(|sample| &sample["sample"])));
     assert_eq!((&history[2]["killed_by"], number(&history[2]["after"][0])), (&Value::Null, 255.0));
+    assert_eq!(history[3]["killed_by"], "sample-mask");
 }
 
 #[test]
@@ -142,4 +144,8 @@ fn a_pixel_that_the_frame_leaves_alone_keeps_what_was_drawn_long_before() {
     let (found, words) = inspect("frames: 8, visual: (double_buffered: false),", draw, "0,0");
     assert_eq!([&found["history"], &found["pixel"]["color"]], [&json!([]), &json!([255, 255, 255, 255])]);
     assert!(words.contains("Nothing reached it"));
+
+    let cleared = format!("{draw}, Each([{} Clear(COLOR_BUFFER_BIT)])", "[], ".repeat(7));
+    let (found, _) = inspect("frames: 8, visual: (double_buffered: false),", &cleared, "0,0");
+    assert_eq!(column(&found["history"], "before"), json!([[255, 255, 255, 255]]));
 }

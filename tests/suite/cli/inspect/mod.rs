@@ -89,7 +89,7 @@ fn the_gallerys_paintings_thrash_in_one_tram_and_not_in_four() {
     let roomy = adds_up(&dir, "gallery --size 160x120 --machine indigo2-high-tram", 7);
     assert_eq!(roomy["thrashing"], json!([]));
     assert_eq!(column(&roomy["textures"], "residency"), json!(vec!["resident"; 9]));
-    assert_eq!([&texture(&roomy, "1")["chips"], &texture(&roomy, "9")["chips"]], [&json!([0, 1, 2]), &json!([3])]);
+    assert_eq!(["1", "9"].map(|id| ["chips", "first_chip"].map(|field| &texture(&roomy, id)[field])), [[3, 0], [1, 3]]);
 }
 
 #[test]
@@ -138,6 +138,24 @@ fn draws_are_named_by_their_lines_and_have_their_own_bottlenecks() {
 }
 
 #[test]
+fn a_calls_number_is_its_place_in_the_frames_dump() {
+    let dir = WorkDir::new();
+    let scene = "Scene(size: (8, 8), frames: 9, draw: [Clear(COLOR_BUFFER_BIT), Panel(0, 0, 1, 1), Enable(TEXTURE_2D),
+        Each([[], TexImage2D(TEXTURE_2D, 0, RGB8, 1, 1, 0, RGB, UNSIGNED_BYTE, 1), [], [], [], [], [], [], []]),
+        Rectf(-1, -1, 1, 1), Disable(TEXTURE_2D)])";
+    dir.write("scene.ron", scene);
+    dir.succeed("render scene.ron --capture scene.tram");
+    let (found, dump) = (dir.ask("inspect scene.tram --pixel 1,5"), dir.succeed("dump scene.tram"));
+    for (place, frame) in [(&found["textures"][0]["loaded_by"], 2), (&found["history"][1], 9)] {
+        assert_eq!(place["frame"], frame);
+        let lines = dump.split("EndFrame").nth(frame - 1).unwrap().lines().map(str::trim);
+        let call =
+            lines.filter(|line| line.starts_with("gl")).nth(place["call"].as_u64().unwrap() as usize - 1).unwrap();
+        assert!(call.starts_with(place["function"].as_str().unwrap()), "{call} for {place}");
+    }
+}
+
+#[test]
 fn refused_and_incomplete_textures_are_listed_with_their_faults() {
     let dir = WorkDir::new();
     let scene = "Scene(size: (8, 8), draw: [Enable(TEXTURE_2D),
@@ -165,6 +183,12 @@ fn what_passes_a_limit_is_counted() {
     let found = dir.ask("inspect scene.ron --pixel 0,1");
     assert_eq!((rows(&found["history"]).len(), &found["left_out"]["history"]), (4096, &json!(45_000 - 4096)));
     assert_eq!(found["history"][4095]["call"], 90_000);
+
+    let loads = "BindTexture(TEXTURE_2D, Count(1, 1)), TexImage2D(TEXTURE_2D, 0, RGBA8, 1, 1, 0, RGBA, UNSIGNED_BYTE, [1, 2, 3, 4])";
+    dir.write("scene.ron", &format!("Scene(size: (4, 4), draw: [Repeat(8200, [{loads}])])"));
+    let found = dir.ask("inspect scene.ron --machine ir");
+    assert_eq!((rows(&found["textures"]).len(), &found["left_out"]["textures"]), (8192, &json!(true)));
+    assert_eq!(found["left_out"]["texture_bytes_downloaded"], 8 * 4);
 }
 
 #[test]
