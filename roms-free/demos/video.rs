@@ -10,6 +10,7 @@ use crate::machine::Quirk;
 pub const DEMO: Demo =
     Demo { name: "video", about: "Interlaced video on a waving banner, a field at a time", antialiased: false, start };
 
+const BALL_RADIUS: f32 = 0.084;
 const SIDE: usize = 256;
 const DARK: u32 = 0x07060F;
 const BARS: [u32; 8] = [0xE8E8E8, 0xE8D820, 0x20D0D8, 0x28C840, 0xD030C8, 0xE03028, 0x2838E0, 0x303040];
@@ -52,10 +53,14 @@ fn field(number: u32) -> Vec<u8> {
             36..54 => Vec3::splat(at.x),
             _ => dial(from_centre, sweep).unwrap_or(rgb(BARS[x * BARS.len() / SIDE])),
         };
+        if from_ball.abs().max_element() > BALL_RADIUS {
+            return bytes(card.to_array());
+        }
         let shine = gradient(&[0xFFFFFF, 0xFFB030, 0x8A2808], from_ball.distance(vec2(-0.03, 0.03)) / 0.12);
-        bytes(card.lerp(shine, ramp(0.084, 0.078, from_ball.length())).to_array())
+        bytes(card.lerp(shine, ramp(BALL_RADIUS, 0.078, from_ball.length())).to_array())
     };
-    (number as usize % 2..SIDE).step_by(2).flat_map(|y| (0..SIDE).flat_map(move |x| pixel(x, y))).collect()
+    let rows = (number as usize % 2..SIDE).step_by(2).map(|y| std::array::from_fn::<_, SIDE, _>(|x| pixel(x, y)));
+    Vec::from_iter(rows).into_flattened().into_flattened()
 }
 
 /// A radar's face, if `at` is on it.

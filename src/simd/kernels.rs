@@ -22,10 +22,22 @@ pub trait Lanes: Simd {
         (low >> 16).narrow(high >> 16)
     }
 
+    /// [`Real::vmax`](super::Real::vmax). x86's own maximum treats NaN just so; others' do not.
+    #[inline(always)]
+    fn larger(self, values: Floats<Self>, bounds: Floats<Self>) -> Floats<Self> {
+        if cfg!(target_arch = "x86_64") { values.max(bounds) } else { values.simd_gt(bounds).select(values, bounds) }
+    }
+
+    /// [`Real::vmin`](super::Real::vmin).
+    #[inline(always)]
+    fn smaller(self, values: Floats<Self>, bounds: Floats<Self>) -> Floats<Self> {
+        if cfg!(target_arch = "x86_64") { values.min(bounds) } else { values.simd_lt(bounds).select(values, bounds) }
+    }
+
     /// [`Real::nearest`](super::Real::nearest).
     #[inline(always)]
     fn nearest(self, values: Floats<Self>) -> Ints<Self> {
-        values.abs().simd_lt(2_147_483_648.0).select(values.round_ties_even().to_int(), Ints::splat(self, i32::MIN))
+        nearest_by_conversion(values)
     }
 
     /// A bit for each lane that is negative.
@@ -97,6 +109,11 @@ pub trait Lanes: Simd {
         }
         pairs
     }
+}
+
+#[inline(always)]
+pub(super) fn nearest_by_conversion<S: Simd>(values: Floats<S>) -> Ints<S> {
+    values.abs().simd_lt(2_147_483_648.0).select(values.round_ties_even().to_int(), Ints::splat(values.simd, i32::MIN))
 }
 
 /// Sixteen byte offsets, none of them above a known limit.

@@ -224,14 +224,13 @@ impl<S: Lanes> Real for Floats<S> {
     fn vselect(test: Mask<S>, yes: Self, no: Self) -> Self {
         test.select(yes, no)
     }
-    // x86's minimum and maximum treat NaN just so; others' do not.
     #[inline(always)]
     fn vmax(self, bound: Self) -> Self {
-        if cfg!(target_arch = "x86_64") { self.max(bound) } else { self.simd_gt(bound).select(self, bound) }
+        self.simd.larger(self, bound)
     }
     #[inline(always)]
     fn vmin(self, bound: Self) -> Self {
-        if cfg!(target_arch = "x86_64") { self.min(bound) } else { self.simd_lt(bound).select(self, bound) }
+        self.simd.smaller(self, bound)
     }
     #[inline(always)]
     fn vabs(self) -> Self {
