@@ -30,7 +30,7 @@ pub use row::Row;
 pub use statistics::{Histogram, Minmax};
 pub use subsample::Subsampling;
 pub use table::{ColorTable, for_query, present, reduce};
-pub use transfer::{Map, Maps, ScaleBias, Transfer, fixed_depth};
+pub use transfer::{Map, Maps, ScaleBias, Transfer};
 pub use unpack::ClientImage;
 
 /// A colour on its way through the stages. It may lie outside 0 to 1 until the final clamp.

@@ -1,7 +1,7 @@
 //! The transfer stages of OpenGL 1.0: scale and bias, index arithmetic, and the pixel maps (section 3.6.5).
 
 use super::table::nearest_entry;
-use super::{ClientImage, Rgba};
+use super::{ClientImage, Rgba, Type};
 
 /// A scale, then a bias, for each of red, green, blue and alpha.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,6 +91,23 @@ impl Transfer {
             sink(at, &row);
         }
     }
+
+    /// [`Self::depths`] as the board holds them, from 0 to `u32::MAX`.
+    pub fn fixed_depths(&self, image: &ClientImage<'_>, mut sink: impl FnMut([u32; 2], &[u32])) {
+        let (layout, mut fixed) = (&image.layout, Vec::new());
+        if layout.ty == Type::Unsigned(4) && !layout.swap_bytes && [self.depth_scale, self.depth_bias] == [1.0, 0.0] {
+            return layout.rows().for_each(|at| {
+                fixed.clear();
+                fixed.extend(image.row(at).as_chunks().0.iter().copied().map(u32::from_ne_bytes));
+                sink(at, &fixed);
+            });
+        }
+        self.depths(image, |at, row| {
+            fixed.clear();
+            fixed.extend(row.iter().map(|depth| (depth * f64::from(u32::MAX) + 0.5) as u32));
+            sink(at, &fixed);
+        });
+    }
 }
 
 /// One table of glPixelMap. It is never empty.
@@ -128,9 +145,4 @@ impl Maps {
             entries[nearest_entry(color[c], entries.len())]
         })
     }
-}
-
-/// A depth from 0 to 1 as the board holds it.
-pub fn fixed_depth(depth: &f64) -> u32 {
-    (depth * f64::from(u32::MAX) + 0.5) as u32
 }

@@ -96,6 +96,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
     pub fn read(&mut self, at: [u32; 2]) -> Row<'_> {
         fn shuffled<'s, T: Pod>(swizzle: &Swizzle, row: &'s [u8], width: usize, out: &'s mut Vec<T>) -> &'s [T] {
             if let (true, Ok(aligned)) = (swizzle.is_identity(), bytemuck::try_cast_slice(row)) {

@@ -123,19 +123,26 @@ kernel!(
 #[target_feature(enable = "avx2")]
 unsafe fn load_lanes<const LANES: i32, const N: usize>(vectors: &mut [__m256i; N], bases: [*const u8; N], offset: u32) {
     for (vector, base) in vectors.iter_mut().zip(bases) {
-        let all: __m256i;
-        macro_rules! broadcast {
-            ($instruction:literal) => {
-                asm!(
-                    concat!($instruction, " {}, [{} + {}]"),
-                    lateout(ymm_reg) all, in(reg) base, in(reg) offset as usize,
-                    options(pure, readonly, nostack, preserves_flags),
-                )
+        macro_rules! load {
+            ($first:literal, $broadcast:literal) => {
+                match LANES & 1 {
+                    1 => asm!(
+                        concat!($first, " {:x}, [{} + {}]"),
+                        lateout(ymm_reg) *vector, in(reg) base, in(reg) offset as usize,
+                        options(pure, readonly, nostack, preserves_flags),
+                    ),
+                    _ => asm!(
+                        concat!($broadcast, " {all}, [{} + {}]"),
+                        "vpblendd {to}, {to}, {all}, {LANES}",
+                        in(reg) base, in(reg) offset as usize,
+                        all = out(ymm_reg) _, to = inout(ymm_reg) *vector, LANES = const LANES,
+                        options(pure, readonly, nostack, preserves_flags),
+                    ),
+                }
             };
         }
         // SAFETY: it reads what the caller vouches for.
-        unsafe { if LANES.count_ones() == 1 { broadcast!("vpbroadcastd") } else { broadcast!("vpbroadcastq") } }
-        *vector = if LANES & 1 != 0 { all } else { _mm256_blend_epi32::<LANES>(*vector, all) };
+        unsafe { if LANES.count_ones() == 1 { load!("vmovd", "vpbroadcastd") } else { load!("vmovq", "vpbroadcastq") } }
     }
 }
 

@@ -37,7 +37,7 @@ impl FloatingDepth {
 
     #[inline(always)]
     pub fn window_z(self, code: i32) -> f64 {
-        (1.0 - f64::from(nearness(code, self.shift))) / (1.0 - f64::from(self.least))
+        (1.0 - f64::from(nearness(code, self.shift))) * (1.0 - f64::from(self.least)).recip()
     }
 }
 

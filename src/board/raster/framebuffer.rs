@@ -35,6 +35,8 @@ pub struct Tile {
 pub struct TileBuffers<'a> {
     pub bounds: Bounds,
     pub color: [&'a mut [Block<2>]; 4],
+    /// For each of those, the blocks whose first sample stands for them all: see [`Plane::open_shared`].
+    pub shared: [&'a mut [bool]; 4],
     pub depth: &'a mut [Block<1>],
     pub tags: &'a mut [u16],
     pub stale: Option<&'a mut Stale>,
@@ -69,12 +71,24 @@ impl Tile {
     /// Without `color`, it has only depth and stencil.
     #[inline(always)]
     pub fn buffers(&mut self, pipeline: &FragmentPipeline, color: bool) -> Result<TileBuffers<'_>, OutOfMemory> {
+        self.open(pipeline, color, false)
+    }
+
+    /// The same, but blocks may be shared unless the draw has a destination of its own.
+    #[inline(always)]
+    pub fn shared_buffers(&mut self, pipeline: &FragmentPipeline, color: bool) -> Result<TileBuffers<'_>, OutOfMemory> {
+        self.open(pipeline, color, pipeline.state.destination.is_none())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, pipeline: &FragmentPipeline, color: bool, shares: bool) -> Result<TileBuffers<'_>, OutOfMemory> {
         let read = pipeline.state.destination.map_or(0, |buffer| 1 << buffer as u8);
         let used = if color { pipeline.state.output.buffers.bits() | read } else { 0 };
-        let mut color: [&mut [Block<2>]; 4] = Default::default();
-        for (at, (blocks, plane)) in color.iter_mut().zip(&mut self.color).enumerate() {
+        let (mut color, mut shared): ([&mut [Block<2>]; 4], [&mut [bool]; 4]) = Default::default();
+        for (at, plane) in self.color.iter_mut().enumerate() {
             if used >> at & 1 != 0 {
-                *blocks = plane.open([!0; 2])?;
+                (color[at], shared[at]) =
+                    if shares { plane.open_shared([!0; 2])? } else { (plane.open([!0; 2])?, &mut [][..]) };
             }
         }
         let written = if pipeline.stencil_test.is_some() { !0 } else { DEPTH_MASK };
@@ -82,6 +96,7 @@ impl Tile {
         Ok(TileBuffers {
             bounds: Bounds::of_tile(self.place),
             color,
+            shared,
             depth,
             tags: &mut self.tags,
             stale: self.stale.as_deref_mut(),

@@ -61,10 +61,20 @@ impl<const N: usize> Block<N> {
     }
 }
 
+/// Copies a block's first sample to the others.
+#[inline(always)]
+pub fn unshare<const N: usize>(samples: &mut [Block<N>]) {
+    if let [first, others @ ..] = samples {
+        others.fill(*first);
+    }
+}
+
 /// A block's samples follow one another.
 #[derive(Clone)]
 pub struct Plane<const N: usize> {
     blocks: Vec<Block<N>>,
+    /// The blocks whose first sample stands for them all, as it can away from edges. It may be empty if none does.
+    shared: Vec<bool>,
     samples: usize,
     /// The bits of `cleared` that every block holds, whatever its memory says.
     pending: [i32; N],
@@ -75,7 +85,14 @@ pub struct Plane<const N: usize> {
 
 impl<const N: usize> Plane<N> {
     pub fn new(samples: usize, pixel: [i32; N]) -> Self {
-        Self { blocks: Vec::new(), samples, pending: [!0; N], drawn: [0; N], cleared: Block::from_fn(|_| pixel) }
+        Self {
+            blocks: Vec::new(),
+            shared: Vec::new(),
+            samples,
+            pending: [!0; N],
+            drawn: [0; N],
+            cleared: Block::from_fn(|_| pixel),
+        }
     }
 
     /// Sets the bits of `mask` everywhere.
@@ -107,15 +124,47 @@ impl<const N: usize> Plane<N> {
     /// The blocks, to draw in the bits of `mask`.
     #[inline(always)]
     pub fn open(&mut self, mask: [i32; N]) -> Result<&mut [Block<N>], OutOfMemory> {
+        self.finish_clear(mask)?;
+        if !self.shared.is_empty() {
+            self.unshare_all();
+        }
+        Ok(&mut self.blocks)
+    }
+
+    /// [`Self::open`] for a caller that heeds which blocks are shared. With one sample, that list is empty.
+    #[inline(always)]
+    pub fn open_shared(&mut self, mask: [i32; N]) -> Result<(&mut [Block<N>], &mut [bool]), OutOfMemory> {
+        let is_cleared = self.pending == [!0; N];
+        if is_cleared && self.samples > 1 && !self.blocks.is_empty() {
+            self.blocks.iter_mut().step_by(self.samples).for_each(|first| *first = self.cleared);
+            self.pending = [0; N];
+            self.shared.clear();
+        }
+        self.finish_clear(mask)?;
+        if self.samples > 1 && self.shared.is_empty() {
+            self.shared.resize(BLOCKS, is_cleared);
+        }
+        Ok((&mut self.blocks, &mut self.shared))
+    }
+
+    #[inline(never)]
+    fn unshare_all(&mut self) {
+        let blocks = self.blocks.chunks_exact_mut(self.samples).zip(self.shared.drain(..));
+        blocks.filter(|&(_, is_shared)| is_shared).for_each(|(samples, _)| unshare(samples));
+    }
+
+    #[inline(always)]
+    fn finish_clear(&mut self, mask: [i32; N]) -> Result<(), OutOfMemory> {
         if self.pending == [!0; N] {
             self.blocks.clear();
+            self.shared.clear();
             self.blocks.try_reserve_exact(BLOCKS * self.samples).map_err(|_| OutOfMemory)?;
             self.blocks.resize(BLOCKS * self.samples, self.cleared);
         } else if self.pending != [0; N] {
             self.merge_pending();
         }
         (self.pending, self.drawn) = ([0; N], from_fn(|word| self.drawn[word] | mask[word]));
-        Ok(&mut self.blocks)
+        Ok(())
     }
 
     /// Inlined into SIMD code, this loop would be vectorised across blocks, with scatters.
@@ -134,6 +183,7 @@ impl<const N: usize> Plane<N> {
     /// A block as it would be if pending clears had been done.
     #[inline(always)]
     pub fn block(&self, index: usize, sample: usize) -> Block<N> {
+        let sample = if self.shared.get(index) == Some(&true) { 0 } else { sample };
         let mut block = *self.blocks.get(index * self.samples + sample).unwrap_or(&self.cleared);
         if self.pending != [0; N] {
             block.merge(&self.cleared, &Block::mask(!0, self.pending));

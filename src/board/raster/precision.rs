@@ -2,11 +2,13 @@
 //!
 //! A colour buffer keeps each component widened to 16 bits, so reading one needs no conversion.
 
+use fearless_simd::prelude::*;
+
 use super::bounds::LANES;
 use super::depth::FloatingDepth;
 use super::plane::{Block, Plane};
 use crate::machine::{ColorModel, RasterRules, Visual};
-use crate::simd::{Color, Rgba};
+use crate::simd::{Color, Colors, Ints, Lanes, Rgba};
 
 /// A depth word has the stencil value above this many bits of depth.
 pub const DEPTH_BITS: u32 = 24;
@@ -66,6 +68,21 @@ impl Rounding {
     pub fn threshold(&self, lane: usize, dither: bool) -> Rgba {
         let dithered = |step: u16| (u32::from(step) * (2 * DITHER[lane] + 1) / (2 * LANES as u32)) as u16;
         Rgba(self.step.map(|step| if dither && step >= FINEST_DITHERED_STEP { dithered(step) } else { step / 2 }))
+    }
+
+    /// [`Self::threshold`] in every lane.
+    #[inline(always)]
+    pub fn thresholds<S: Lanes>(&self, simd: S, dither: bool) -> Colors<S> {
+        let half = Colors::splat(simd, Rgba(self.half()));
+        if !dither || !self.dithers() {
+            return half;
+        }
+        let shares =
+            Colors::all((Ints::simd_from(simd, DITHER.map(u32::cast_signed)) * 2 + 1) * (0x8000 / LANES as i32));
+        half.merge(
+            shares.mul_high(half.splat_like(self.step)),
+            self.step.map(|step| u16::from(step >= FINEST_DITHERED_STEP) * !0),
+        )
     }
 
     /// Scales 65535 down to the greatest value that is kept, adds the threshold, and drops the low bits.

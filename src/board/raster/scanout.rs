@@ -69,16 +69,17 @@ impl Tile {
         }
         let front = &mut self.color[Buffer::Front as usize];
         let mut strip = [[[0; SIDE]; BLOCKS_ACROSS]; SIDE];
-        let blocks: &[Block<2>] = if let Some(block) = front.uniform() {
+        let (blocks, shared) = if let Some(block) = front.uniform() {
             let pixels = pack(resolve(simd, std::slice::from_ref(block), precision), format).to_array();
             strip.iter_mut().zip(pixels.as_chunks().0).for_each(|(row, pixels)| row.fill(*pixels));
-            &[]
+            Default::default()
         } else {
-            front.open([0; 2]).unwrap_or_default()
+            front.open_shared([0; 2]).unwrap_or_default()
         };
-        let mut blocks = blocks.chunks_exact(precision.samples);
+        let mut blocks = blocks.chunks_exact(precision.samples).enumerate();
         for rows in rows.as_chunks_mut::<SIDE>().0 {
-            for (column, samples) in (0..BLOCKS_ACROSS).zip(&mut blocks) {
+            for (column, (index, samples)) in (0..BLOCKS_ACROSS).zip(&mut blocks) {
+                let samples = if shared.get(index) == Some(&true) { &samples[..1] } else { samples };
                 let pixels = pack(resolve(simd, samples, precision), format).to_array();
                 for (row, pixels) in strip.iter_mut().zip(pixels.as_chunks().0) {
                     row[column] = *pixels;

@@ -57,6 +57,10 @@ struct LevelView<'a> {
     solid: bool,
     /// Whether there is a border, or a filter can reach beyond the image.
     edged: bool,
+    /// SGIX_shadow: whether depths are compared, all ones if the greater is lit, and a texel that fails.
+    compares: bool,
+    inversion: i32,
+    shadowed: i32,
     axes: [Axis; 3],
     bytes: &'a [u8],
     /// The bytes from each of a filter's four rows on: two in its first slice, and two in the next.
@@ -110,6 +114,9 @@ impl<'a, S: Lanes> Filtering<'a, S> {
             layout: texels.layout,
             solid: sampler.texture.dimensions == 3,
             edged: sampler.has_outside || texels.border != [0; 3],
+            compares: sampler.texture.shadow.is_some(),
+            inversion: -i32::from(sampler.texture.shadow.is_some_and(|shadow| !shadow.less_equal)),
+            shadowed: sampler.shadowed.words()[1],
             axes,
             bytes: &texels.bytes,
             rows: [0, row, slice, row + slice].map(|step| &texels.bytes[step..][..len]),
@@ -151,17 +158,18 @@ impl<'a, S: Lanes> Filtering<'a, S> {
         };
         // Each layout gets a loop of its own, and the usual shapes do too.
         macro_rules! within {
-            ($layout:ident $(, $solid:literal)?) => {
-                self.within(LevelView { layout: Layout::$layout, $(solid: $solid,)? ..image }, at_edge, footprints, samples)
+            ($layout:ident $(, $field:ident: $value:literal)*) => {
+                self.within(LevelView { layout: Layout::$layout, $($field: $value,)* ..image }, at_edge, footprints, samples)
             };
         }
         match (image.layout, image.solid) {
-            (Layout::Quad8, false) => within!(Quad8, false),
-            (Layout::Quad8, true) => within!(Quad8, true),
-            (Layout::Pair8, false) => within!(Pair8, false),
-            (Layout::Pair8, true) => within!(Pair8, true),
+            (Layout::Quad8, false) => within!(Quad8, solid: false),
+            (Layout::Quad8, true) => within!(Quad8, solid: true),
+            (Layout::Pair8, false) => within!(Pair8, solid: false),
+            (Layout::Pair8, true) => within!(Pair8, solid: true),
             (Layout::Pair16, _) => within!(Pair16),
             (Layout::Quad16, _) => within!(Quad16),
+            (Layout::Depth, false) if image.compares => within!(Depth, solid: false, compares: true),
             (Layout::Depth, _) => within!(Depth),
         }
         if at_edge != 0 {
@@ -205,7 +213,9 @@ impl<'a, S: Lanes> Filtering<'a, S> {
             let (footprint, r) = (&footprints[index], self.at[usize::from(self.blocks[index]) % STAMPS][2]);
             samples[index] = match image.layout {
                 Layout::Quad8 => LevelView { layout: Layout::Quad8, ..image }.linear::<S, true>(footprint, r),
-                Layout::Depth => LevelView { layout: Layout::Depth, ..image }.linear::<S, true>(footprint, r),
+                Layout::Depth if image.compares => {
+                    LevelView { layout: Layout::Depth, compares: true, ..image }.linear::<S, true>(footprint, r)
+                }
                 _ => image.linear::<S, true>(footprint, r),
             };
             blocks &= blocks - 1;
@@ -396,14 +406,14 @@ impl LevelView<'_> {
             }
             Layout::Pair16 => from_pairs(raw[0]),
             Layout::Quad16 => Colors::from_words(raw),
-            Layout::Depth => {
-                let Some(shadow) = self.sampler.texture.shadow else {
-                    return from_pairs(high_halves(raw[0]) | !0xFFFF);
-                };
-                let (reference, depth) = (shadow_reference(r), (raw[0] >> 8) & 0xFF_FFFF);
-                let lit = if shadow.less_equal { reference.simd_le(depth) } else { reference.simd_ge(depth) };
-                from_pairs(lit.select(Ints::splat(r.simd, !0), Ints::splat(r.simd, self.sampler.shadowed.words()[1])))
+            Layout::Depth if self.compares => {
+                // Inverting both sides turns the comparison round.
+                let (reference, depth) =
+                    (shadow_reference(r) ^ self.inversion, (raw[0].cast_unsigned() >> 8).cast_signed());
+                let is_shadowed = reference.simd_gt(depth ^ self.inversion);
+                from_pairs(is_shadowed.select(Ints::splat(r.simd, self.shadowed), Ints::splat(r.simd, !0)))
             }
+            Layout::Depth => from_pairs(high_halves(raw[0]) | !0xFFFF),
         }
     }
 

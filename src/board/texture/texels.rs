@@ -129,11 +129,12 @@ impl Texels {
     /// Stores depths, from 0 to `u32::MAX`, along a row.
     pub fn write_depths(&mut self, at: [u32; 3], depths: &[u32]) {
         let most = f64::from(u32::MAX >> (32 - self.format.bits[0].clamp(1, 32)));
-        let step = f64::from(u32::MAX) / most;
+        let (step, per_step) = (f64::from(u32::MAX) / most, most / f64::from(u32::MAX));
         // Adding 2^52 leaves the nearest integer in the low bits, and unlike a cast, that is vectorised.
         let whole = |value: f64| (value + 0.5).floor();
-        let round =
-            |&depth: &u32| [(whole(whole(f64::from(depth) / step) * step) + (1_u64 << 52) as f64).to_bits() as i32, 0];
+        let round = |&depth: &u32| {
+            [(whole(whole(f64::from(depth) * per_step) * step) + (1_u64 << 52) as f64).to_bits() as i32, 0]
+        };
         let row = self.row(at, depths.len());
         dispatch!(Level::new(), _simd => store::<4, _>(row, depths, round));
         self.mend_seam(at);
@@ -172,6 +173,7 @@ impl Texels {
         &mut self.bytes[start..][..texels * self.layout.bytes()]
     }
 
+    #[inline]
     fn mend_seam(&mut self, [_, y, z]: [u32; 3]) {
         fn mend<const BYTES: usize>(row: &mut [u8], [first, last, seam]: [usize; 3]) {
             let texels = row.as_chunks_mut::<BYTES>().0;
@@ -184,6 +186,14 @@ impl Texels {
             4 => mend::<4>(&mut self.bytes[start..], columns),
             _ => mend::<8>(&mut self.bytes[start..], columns),
         }
+        if y == 0 || z == 0 && self.size[2] > 1 {
+            self.repeat_row([y, z]);
+        }
+    }
+
+    #[cold]
+    fn repeat_row(&mut self, [y, z]: [u32; 2]) {
+        let start = self.offset([0, y, z]);
         let again = |axis: usize, at: u32| {
             if at == 0 && repeats_first(self.size[axis], self.border[axis]) { self.size[axis] } else { at }
         };

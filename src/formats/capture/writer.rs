@@ -20,6 +20,8 @@ const RECORDS_LEVEL: i32 = 9;
 const FASTEST_LEVEL: i32 = 1;
 /// The compressor's table has 2 to this power of entries: enough to find a record again some frames later.
 const HASH_LOG: u32 = 22;
+/// It tries 2 to this power of them for each match.
+const SEARCH_LOG: u32 = 5;
 /// Records are written out at the end of each frame, and whenever this many bytes of them have gathered.
 const BLOCK_BYTES: usize = 1 << 18;
 /// Where a replay sends calls until a record names a context.
@@ -51,6 +53,9 @@ impl<W: Write> Writer<W> {
         let mut stream = zstd::Encoder::new(Vec::new(), RECORDS_LEVEL)?;
         stream.window_log(WINDOW_LOG)?;
         stream.set_parameter(CParameter::HashLog(HASH_LOG))?;
+        // Four bytes are a float, or a colour.
+        stream.set_parameter(CParameter::MinMatch(4))?;
+        stream.set_parameter(CParameter::SearchLog(SEARCH_LOG))?;
         stream.long_distance_matching(true)?;
         Self::with_stream(file, machine, stream)
     }

@@ -7,7 +7,7 @@ use crate::board::raster::{PixelData, Pixels};
 use crate::gl::token::*;
 use crate::gl::{Context, GlError};
 use crate::machine::Visual;
-use crate::pixel::{ClientImage, Format, OutOfMemory, Row, fixed_depth, reserve};
+use crate::pixel::{ClientImage, Format, OutOfMemory, Row, reserve};
 use crate::timing::Work;
 use crate::tram::Traffic;
 
@@ -90,7 +90,7 @@ impl Context {
             }
             Format::Depth => {
                 let mut depths = reserve(count)?;
-                self.transfer_depths(route, image, layout, &mut |_, row| depths.extend(row.iter().map(fixed_depth)));
+                self.transfer_fixed_depths(route, image, layout, &mut |_, row| depths.extend_from_slice(row));
                 PixelData::Depth(depths)
             }
             Format::StencilIndex => {

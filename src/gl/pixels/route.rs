@@ -135,6 +135,18 @@ impl Context {
         self.pixel.modes.transfer.depths(image, sink);
     }
 
+    /// The same, on their way to the board.
+    pub(crate) fn transfer_fixed_depths(
+        &mut self,
+        route: Route,
+        image: &ClientImage<'_>,
+        client: Layout,
+        sink: &mut dyn FnMut([u32; 2], &[u32]),
+    ) {
+        self.fifo.charge(Work::Pixels(work(route, client)));
+        self.pixel.modes.transfer.fixed_depths(image, sink);
+    }
+
     /// Takes colour or stencil indices through their shift, offset and map.
     pub(super) fn transfer_indices(
         &mut self,

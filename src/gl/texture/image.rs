@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::board::texture::Texels;
 use crate::fifo::Writer;
 use crate::machine::{BaseFormat, InternalFormat, StoredFormat};
-use crate::pixel::{OutOfMemory, Row, fixed_depth};
+use crate::pixel::{OutOfMemory, Row};
 use crate::tram;
 
 /// Undefined texels are a chequerboard of these, which shows in every format but alpha alone.
@@ -245,9 +245,9 @@ impl Loader<'_> {
         }
     }
 
-    pub fn write_depths(&mut self, at: [u32; 2], depths: &[f64]) {
+    pub fn write_depths(&mut self, at: [u32; 2], depths: &[u32]) {
         if let Some((place, kept)) = self.place(at) {
-            self.groups[0].write_depths(place, &depths[kept].iter().map(fixed_depth).collect::<Vec<_>>());
+            self.groups[0].write_depths(place, &depths[kept]);
         }
     }
 

@@ -322,7 +322,7 @@ impl Context {
             let mut loader = stored.open(region, &mut self.fifo);
             match image.layout.format {
                 Format::Depth => {
-                    self.transfer_depths(route, image, image.layout, &mut |at, row| loader.write_depths(at, row))
+                    self.transfer_fixed_depths(route, image, image.layout, &mut |at, row| loader.write_depths(at, row))
                 }
                 _ => self.transfer_colors(route, image, image.layout, &mut |at, row| match mask {
                     None => loader.write_colors(at, row),

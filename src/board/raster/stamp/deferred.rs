@@ -70,10 +70,10 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
     }
 
     /// Works from the last stamp back, kills each fragment that a later one replaces, and drops the stamps with none left.
-    /// Returns whether the whole tile is replaced. The first `SAMPLES` samples are in use, or fewer.
+    /// Returns whether the whole of a tile of one sample is replaced. The first `SAMPLES` samples are in use, or fewer.
     #[inline(always)]
     fn hide<const SAMPLES: usize>(&mut self, samples: usize) -> bool {
-        let (mut hidden, mut open) = ([[0_u16; SAMPLES]; BLOCKS], BLOCKS * LANES * samples);
+        let (mut hidden, mut open) = ([[0_u16; SAMPLES]; BLOCKS], BLOCKS * LANES);
         // A loop over all the samples is one vector, where one over those in use is not.
         let used: [u16; SAMPLES] = std::array::from_fn(|sample| if sample < samples { !0 } else { 0 });
         for waiting in self.groups.iter_mut().rev() {
@@ -87,7 +87,9 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
                     *covered &= stamp.live & used & !*hidden;
                     *hidden |= *covered & hides;
                     seen |= *covered;
-                    open -= (*covered & hides).count_ones() as usize;
+                }
+                if SAMPLES == 1 {
+                    open -= (seen & hides).count_ones() as usize;
                 }
                 stamps[kept - 1] = Stamp { live: seen, ..stamp };
                 if SAMPLES > 1 {
@@ -117,7 +119,7 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         if replaces_tile {
             tile.forget(pipeline.state.output.buffers);
         }
-        let (mut buffers, mut latest) = (tile.buffers(pipeline, true)?, [0; BLOCKS]);
+        let (mut buffers, mut latest) = (tile.shared_buffers(pipeline, true)?, [0; BLOCKS]);
         for Waiting { group, barycentrics, origins, stamps } in
             deferred.groups.iter().filter(|it| !it.stamps.is_empty())
         {
@@ -155,7 +157,8 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         for (slot, at) in rest.take(CAPACITY).enumerate() {
             self.stamps[slot] = deferred.stamps[at];
             self.covered[slot] = deferred.covered.get(at).copied().unwrap_or_default();
-            prefetch(&blocks[usize::from(self.stamps[slot].block) * samples..][..samples]);
+            let first = usize::from(self.stamps[slot].block) * samples;
+            prefetch(&blocks[first..][..if self.covers_alike(slot, samples) { 1 } else { samples }]);
         }
         self.len
     }

@@ -172,7 +172,7 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             if late {
                 self.set_up_shading(simd, &group, &barycentrics);
             }
-            let mut buffers = tile.buffers(pipeline, late)?;
+            let mut buffers = tile.shared_buffers(pipeline, late)?;
             self.walk(simd, &group, &mut buffers);
             self.drain(simd, pipeline, &mut buffers);
             self.deferred.close(&group, &barycentrics, &self.origins);
@@ -184,7 +184,14 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
     #[simd]
     #[inline(never)]
     fn count(&mut self, simd: S, group: &SetupGroup, bounds: Bounds) {
-        let mut buffers = TileBuffers { bounds, color: Default::default(), depth: &mut [], tags: &mut [], stale: None };
+        let mut buffers = TileBuffers {
+            bounds,
+            color: Default::default(),
+            shared: Default::default(),
+            depth: &mut [],
+            tags: &mut [],
+            stale: None,
+        };
         self.set_up_coverage(group);
         self.walk(simd, group, &mut buffers);
         self.drain(simd, group.pipeline, &mut buffers);

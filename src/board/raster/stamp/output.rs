@@ -9,10 +9,10 @@ use crate::board::raster::Factor::{DstColor, One, OneMinusSrcAlpha, OneMinusSrcC
 use crate::board::raster::formula::logic_op;
 use crate::board::raster::framebuffer::TileBuffers;
 use crate::board::raster::pipeline::FragmentPipeline;
-use crate::board::raster::plane::Block;
+use crate::board::raster::plane::{Block, unshare};
 use crate::board::raster::precision::Precision;
 use crate::board::raster::{Blend, Buffer, Combine};
-use crate::simd::{Color, Colors, Lanes, Mask, Rgba};
+use crate::simd::{Color, Colors, Lanes, Mask};
 
 impl<S: Lanes> StampQueue<'_, S> {
     #[simd]
@@ -22,7 +22,8 @@ impl<S: Lanes> StampQueue<'_, S> {
         if let Some(destination) = pipeline.state.destination {
             return self.write_from(simd, pipeline, destination, buffers);
         }
-        for blocks in buffers.written(pipeline) {
+        for (blocks, shared) in buffers.color.iter_mut().zip(&mut buffers.shared).filter(|(it, _)| !it.is_empty()) {
+            let blocks = (&mut **blocks, &mut **shared);
             // The usual states get loops of their own, with their constants folded in.
             macro_rules! write_as {
                 ($($source:ident, $destination:ident, $samples:pat => $count:expr;)*) => {
@@ -66,7 +67,8 @@ impl<S: Lanes> StampQueue<'_, S> {
     #[inline(never)]
     fn write_from(&self, simd: S, pipeline: &FragmentPipeline, destination: Buffer, buffers: &mut TileBuffers) {
         let Precision { samples, fragment, buffer: rounding, .. } = pipeline.precision;
-        let (threshold, mask) = (threshold(simd, pipeline), pipeline.state.output.color_mask);
+        let (threshold, mask) =
+            (rounding.thresholds(simd, pipeline.state.output.dither), pipeline.state.output.color_mask);
         for ((stamp, &color), covered) in self.stamps[..self.len].iter().zip(&self.shading.colors).zip(&self.covered) {
             for (slot, covered) in (usize::from(stamp.block) * samples..).zip(&covered[..samples]) {
                 let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
@@ -94,10 +96,10 @@ impl<S: Lanes> StampQueue<'_, S> {
         combine: &Combine,
         mask: [u16; 4],
         samples: usize,
-        blocks: &mut [Block<2>],
+        (blocks, shared): (&mut [Block<2>], &mut [bool]),
     ) {
         let (fragment, rounding) = (pipeline.precision.fragment, pipeline.precision.buffer);
-        let threshold = threshold(simd, pipeline);
+        let threshold = rounding.thresholds(simd, pipeline.state.output.dither);
         // Under these, an alpha of 0 leaves the stored colour as it is.
         let skips_clear = matches!(
             combine,
@@ -108,36 +110,36 @@ impl<S: Lanes> StampQueue<'_, S> {
                 continue;
             }
             let (rounded, source) = (rounding.round(color, threshold), fragment.nearest(color));
-            // Away from edges, a pixel's samples are alike.
-            let mut last: Option<[Colors<S>; 2]> = None;
-            for (sample, block) in blocks[usize::from(stamp.block) * samples..][..samples].iter_mut().enumerate() {
-                let live = stamp.live & if samples == 1 { !0 } else { self.covered[slot][sample] };
-                if samples > 1 && live == !0 && mask == [!0; 4] && matches!(combine, Combine::Replace) {
-                    block.store(rounded.words());
-                    continue;
+            let (block, is_opaque) = (usize::from(stamp.block), mask == [!0; 4] && matches!(combine, Combine::Replace));
+            let mut blocks = &mut blocks[block * samples..][..samples];
+            if samples > 1 {
+                let was_shared = shared[block];
+                shared[block] = self.covers_alike(slot, samples) && (was_shared || is_opaque && stamp.live == !0);
+                if shared[block] {
+                    blocks = &mut blocks[..1];
+                } else if was_shared {
+                    unshare(blocks);
                 }
-                let stored = Colors::from_words(block.load(simd));
-                let result = match (combine, last) {
-                    (Combine::Replace, _) => rounded,
-                    (_, Some([before, result])) if before.equals(stored) => result,
-                    (Combine::Blend(blend), _) => {
+            }
+            for (block, &covered) in blocks.iter_mut().zip(&self.covered[slot]) {
+                let (live, stored) =
+                    (stamp.live & if samples == 1 { !0 } else { covered }, Colors::from_words(block.load(simd)));
+                let result = match combine {
+                    Combine::Replace => rounded,
+                    Combine::Blend(blend) => {
                         rounding.round(blend.apply(source, stored, pipeline.blend_color), threshold)
                     }
-                    (&Combine::Logic(table), _) => rounding.widen(logic_op(table, rounded, stored)),
+                    &Combine::Logic(table) => rounding.widen(logic_op(table, rounded, stored)),
                 };
-                last = Some([stored, result]);
                 block.store(stored.replace(Mask::from_bitmask(simd, live.into()), stored.merge(result, mask)).words());
             }
         }
     }
-}
 
-/// What rounding to the buffer's bits adds in each lane.
-#[inline(always)]
-fn threshold<S: Lanes>(simd: S, pipeline: &FragmentPipeline) -> Colors<S> {
-    let rounding = pipeline.precision.buffer;
-    match pipeline.state.output.dither && rounding.dithers() {
-        true => Colors::from_words(Block::from_fn(|lane| rounding.threshold(lane, true).words()).load(simd)),
-        false => Colors::splat(simd, Rgba(rounding.half())),
+    /// Whether a stamp has every sample of its live lanes.
+    #[inline(always)]
+    pub(super) fn covers_alike(&self, slot: usize, samples: usize) -> bool {
+        let live = self.stamps[slot].live;
+        self.covered[slot][..samples].iter().fold(live, |all, lanes| all & lanes) == live
     }
 }
