@@ -16,7 +16,7 @@
 //! 2. `controller`: the main loop, and when tiles are drawn and shown.
 //! 3. `batch`: one packet's way through [`geometry`], into the bins of [`raster`].
 //! 4. [`geometry`], [`raster`] and [`texture`], which have guides of their own. The last two share `gradient`.
-//! 5. `target`: a drawable, as the board and the host share it. [`display`]: from its buffers to the monitor.
+//! 5. `render_target`: a drawable, as the board and the host share it. [`display`]: from its buffers to the monitor.
 //! 6. `probe`: how `tramline inspect` watches.
 
 mod batch;
@@ -29,7 +29,7 @@ mod gradient;
 mod monitor;
 mod probe;
 pub mod raster;
-mod target;
+mod render_target;
 pub mod texture;
 
 pub use command::*;
@@ -37,4 +37,4 @@ pub use config::Config;
 pub use controller::Controller;
 pub use monitor::{Effects, Loss, Monitor};
 pub use probe::{Mark, Marks, Probe};
-pub use target::RenderTarget;
+pub use render_target::RenderTarget;

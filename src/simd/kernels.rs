@@ -3,7 +3,7 @@
 #![allow(unsafe_code, reason = "gathers, assembly and the floating-point control register have no safe form")]
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x64, u64x8};
+use fearless_simd::{u8x64, u32x16, u64x8};
 
 use super::{Floats, Ints, Mask, Pairs};
 
@@ -133,6 +133,17 @@ impl Offsets {
     pub fn within<S: Simd>(len: usize, size: usize, offsets: Ints<S>) -> Self {
         let limit = len.saturating_sub(size).min(i32::MAX as usize) as u32;
         Self { lanes: offsets.cast_unsigned().min(limit).to_array(), limit }
+    }
+
+    /// Whether every lane has the [first](Self::first) one's.
+    #[inline(always)]
+    pub fn are_equal<S: Simd>(&self, simd: S) -> bool {
+        u32x16::load_array_ref(simd, &self.lanes).simd_eq(self.lanes[0]).all_true()
+    }
+
+    #[inline(always)]
+    pub fn first(&self) -> usize {
+        self.lanes[0] as usize
     }
 
     /// The offsets, once it has made sure that a `T` at each lies inside `bytes`.

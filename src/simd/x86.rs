@@ -1,7 +1,8 @@
 //! [`Lanes`] in x86-64's own instructions.
 //!
 //! The multiplications are in assembly because the compiler takes the intrinsic apart, and when one side is a loop's
-//! constant it cannot put it together again. That halves the fill rate.
+//! constant it cannot put it together again. That halves the fill rate. Left to itself, it also takes signs by a chain of
+//! four shuffles.
 
 #![allow(unsafe_code, reason = "gathers and assembly have no safe form")]
 
@@ -167,8 +168,14 @@ fn bases<'a, T, const N: usize>(rows: [&[u8]; N], offsets: &'a Offsets) -> ([*co
 
 kernel!(
     #[inline(always)]
-    fn signs_256(_simd: Avx2, values: i32x8<Avx2>) -> u16 {
-        _mm256_movemask_ps(_mm256_castsi256_ps(values.into())) as u16
+    fn signs_256(_simd: Avx2, vector: i32x8<Avx2>) -> u16 {
+        let values: __m256i = vector.into();
+        let signs: u32;
+        // SAFETY: as for the multiplications.
+        unsafe {
+            asm!("vmovmskps {:e}, {}", lateout(reg) signs, in(ymm_reg) values, options(pure, nomem, nostack, preserves_flags))
+        };
+        signs as u16
     }
 );
 

@@ -166,6 +166,12 @@ impl FragmentPipeline {
         matches!(self.state.combine, Combine::Replace) && self.state.output.color_mask == [!0; 4]
     }
 
+    /// Whether a white fragment takes the components of its first texel, and nothing reads its colour before.
+    pub(super) fn passes_white(&self) -> bool {
+        let first = self.samplers.iter().flatten().next();
+        first.is_some_and(|sampler| sampler.environment.passes_white()) && self.lights.is_none() && self.image.is_none()
+    }
+
     pub fn has_fog(&self) -> bool {
         self.state.fog.is_some()
     }

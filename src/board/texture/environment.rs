@@ -40,12 +40,20 @@ impl Environment {
         self.combine(self.function, fragment, self.table.as_ref().map_or(texel, |table| table.look_up(texel)))
     }
 
+    /// Whether a white fragment just takes the texel's components.
+    #[inline(always)]
+    pub fn passes_white(&self) -> bool {
+        matches!(self.function, Env::Modulate | Env::Replace)
+    }
+
+    /// With `is_white`, the fragments are white whatever `colors` holds. It may be set only if [`Self::passes_white`].
     #[simd]
     #[inline(never)]
     pub(super) fn apply_wide<S: Lanes>(
         &self,
         simd: S,
         colors: &mut [Colors<S>],
+        is_white: bool,
         texels: &mut [Colors<S>],
         selections: &mut Selections,
     ) {
@@ -56,6 +64,13 @@ impl Environment {
         }
         if let Some(table) = &self.table {
             table.look_up_all(simd, texels, self.gray, selections);
+        }
+        if is_white {
+            let absent = Rgba(self.present).inverse().0;
+            for (color, texel) in colors.iter_mut().zip(texels) {
+                *color = texel.or(texel.splat_like(absent));
+            }
+            return;
         }
         let is_plain = self.function == Env::Modulate && self.present == [!0; 4];
         for (color, &texel) in colors.iter_mut().zip(&*texels) {

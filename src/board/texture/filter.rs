@@ -1,29 +1,15 @@
-//! The nearest, linear and four-tap filters, sixteen fragments at a time.
+//! Takes a queue's stamps through the nearest, linear or four-tap filter, in a loop that is chosen once for them all.
 
-use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
-use super::axis::{Axis, FRACTION_BITS, FRACTION_MASK, HALF, Taps};
-use super::layout::{Layout, Raw};
-use super::sampler::shadow_reference;
-use super::texels::MARGIN;
+use super::axis::Taps;
+use super::layout::Layout;
+use super::level_view::{Coordinates, Fetch, Footprint, LevelView};
 use super::{Filter, Level, Sampler};
-use crate::simd::{Color, Colors, Floats, Ints, Lanes, Mask, Offsets, Real, high_halves};
+use crate::simd::{Colors, Lanes};
 
-/// The most stamps that are textured at once.
+/// The most stamps that are textured at once: a bit for each fits a word.
 pub const STAMPS: usize = 32;
-
-/// s, t and r.
-pub type Coordinates<S> = [Floats<S>; 3];
-
-/// Sixteen [`Raw`] texels.
-type Raws<S> = [Ints<S>; 2];
-
-/// The fractions of fixed-point numbers, as weights for [`Color::toward`].
-#[inline(always)]
-pub fn weights<S: Lanes>(fixed: Ints<S>) -> Colors<S> {
-    Colors::all((fixed & FRACTION_MASK) << (16 - FRACTION_BITS))
-}
 
 /// One image, to be sampled for some of a queue's stamps.
 pub struct Filtering<'a, S: Lanes> {
@@ -31,57 +17,6 @@ pub struct Filtering<'a, S: Lanes> {
     pub level: &'a Level,
     pub at: &'a [Coordinates<S>; STAMPS],
     pub blocks: &'a [u8],
-}
-
-/// Where a linear filter's taps lie.
-#[derive(Clone, Copy)]
-pub struct Footprint<S: Lanes> {
-    /// The first tap's index and the second's weight along each axis, in fixed point.
-    corner: [Ints<S>; 3],
-    /// Of the first tap, unless the filter reaches an edge.
-    offsets: Offsets,
-}
-
-impl<S: Lanes> Footprint<S> {
-    #[inline(always)]
-    pub fn new(simd: S) -> Self {
-        Self { corner: [Ints::splat(simd, 0); 3], offsets: Offsets::default() }
-    }
-}
-
-/// What is the same for every texel. The usual values are passed as constants, for loops of their own.
-#[derive(Clone, Copy)]
-struct LevelView<'a> {
-    layout: Layout,
-    /// Whether it has three dimensions.
-    solid: bool,
-    /// Whether there is a border, or a filter can reach beyond the image.
-    edged: bool,
-    /// SGIX_shadow: whether depths are compared, all ones if the greater is lit, and a texel that fails.
-    compares: bool,
-    inversion: i32,
-    shadowed: i32,
-    axes: [Axis; 3],
-    bytes: &'a [u8],
-    /// The bytes from each of a filter's four rows on: two in its first slice, and two in the next.
-    rows: [&'a [u8]; 4],
-    width: i32,
-    seam: i32,
-    sampler: &'a Sampler,
-}
-
-/// A column, row or slice of the image, or where they cross.
-#[derive(Clone, Copy)]
-struct Line<S: Lanes> {
-    offset: Ints<S>,
-    outside: Mask<S>,
-}
-
-impl<S: Lanes> Line<S> {
-    #[inline(always)]
-    fn cross(self, other: Self) -> Self {
-        Self { offset: self.offset + other.offset, outside: self.outside | other.outside }
-    }
 }
 
 impl<'a, S: Lanes> Filtering<'a, S> {
@@ -102,31 +37,6 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     }
 
     #[inline(always)]
-    fn image(&self, taps: Taps) -> LevelView<'a> {
-        let (sampler, texels) = (self.sampler, &*self.level.texels);
-        let mut axes = sampler.axes(self.level, taps);
-        if sampler.texture.zero_beyond_s {
-            axes[0].inner = texels.size[0] as i32 - 2;
-        }
-        let (row, slice) = (texels.step(1), texels.step(2));
-        let len = texels.bytes.len() - row - slice;
-        LevelView {
-            layout: texels.layout,
-            solid: sampler.texture.dimensions == 3,
-            edged: sampler.has_outside || texels.border != [0; 3],
-            compares: sampler.texture.shadow.is_some(),
-            inversion: -i32::from(sampler.texture.shadow.is_some_and(|shadow| !shadow.less_equal)),
-            shadowed: sampler.shadowed.words()[1],
-            axes,
-            bytes: &texels.bytes,
-            rows: [0, row, slice, row + slice].map(|step| &texels.bytes[step..][..len]),
-            width: texels.size[0] as i32,
-            seam: texels.seam() as i32,
-            sampler,
-        }
-    }
-
-    #[inline(always)]
     fn sites(&self) -> impl Iterator<Item = &Coordinates<S>> {
         self.blocks.iter().map(|&block| &self.at[usize::from(block) % STAMPS])
     }
@@ -134,90 +44,82 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     #[simd]
     #[inline(never)]
     fn nearest(&self, _: S, samples: &mut [Colors<S>; STAMPS]) {
-        let image = self.image(Taps::One);
+        let image = LevelView::new(self.sampler, self.level, Taps::One);
         for (at, sample) in self.sites().zip(samples) {
-            let column = image.axes[0].position(at[0]) >> FRACTION_BITS;
-            let mut place = image.line(0, column).cross(image.line(1, image.axes[1].position(at[1]) >> FRACTION_BITS));
-            if image.solid {
-                place = place.cross(image.line(2, image.axes[2].position(at[2]) >> FRACTION_BITS));
-            }
-            *sample = image.fetch(place, column, at[2]);
+            *sample = image.nearest(at);
         }
     }
 
     #[simd]
     #[inline(never)]
     fn linear(&self, simd: S, footprints: &mut [Footprint<S>; STAMPS], samples: &mut [Colors<S>; STAMPS]) {
-        let image = self.image(Taps::Two);
-        // A gather holds up all that follows until its offsets are ready, so they get a loop of their own.
+        let image = LevelView::new(self.sampler, self.level, Taps::Two);
+        // The offsets get a loop of their own: see `Offsets`.
         let at_edge = match (image.solid, image.edged) {
             (false, false) => self.locate(LevelView { solid: false, edged: false, ..image }, footprints),
             (true, false) => self.locate(LevelView { solid: true, edged: false, ..image }, footprints),
             (false, true) => self.locate(LevelView { solid: false, edged: true, ..image }, footprints),
             (true, true) => self.locate(LevelView { solid: true, edged: true, ..image }, footprints),
         };
-        // Each layout gets a loop of its own, and the usual shapes do too.
-        macro_rules! within {
-            ($layout:ident $(, $field:ident: $value:literal)*) => {
-                self.within(LevelView { layout: Layout::$layout, $($field: $value,)* ..image }, at_edge, footprints, samples)
-            };
+        let inner = !at_edge & ((1_u64 << self.blocks.len()) - 1) as u32;
+        let mut shared = 0;
+        // Only the finest level is magnified.
+        if matches!(image.layout, Layout::Pair8 | Layout::Quad8)
+            && std::ptr::eq(self.level, &self.sampler.texture.levels[0])
+        {
+            for (index, footprint) in footprints[..self.blocks.len()].iter().enumerate() {
+                shared |= u32::from(footprint.is_shared(simd)) << index & inner;
+            }
+        }
+        // Each layout gets loops of its own, and the usual shapes do too.
+        macro_rules! filter {
+            ($layout:ident $(, $field:ident: $value:literal)* => $($fetch:ident: $blocks:expr),*) => {{
+                let image = LevelView { layout: Layout::$layout, $($field: $value,)* ..image };
+                $(self.each_linear(image, Fetch::$fetch, $blocks, footprints, samples);)*
+            }};
         }
         match (image.layout, image.solid) {
-            (Layout::Quad8, false) => within!(Quad8, solid: false),
-            (Layout::Quad8, true) => within!(Quad8, solid: true),
-            (Layout::Pair8, false) => within!(Pair8, solid: false),
-            (Layout::Pair8, true) => within!(Pair8, solid: true),
-            (Layout::Pair16, _) => within!(Pair16),
-            (Layout::Quad16, _) => within!(Quad16),
-            (Layout::Depth, false) if image.compares => within!(Depth, solid: false, compares: true),
-            (Layout::Depth, _) => within!(Depth),
+            (Layout::Quad8, false) => filter!(Quad8, solid: false => Shared: shared, Inner: inner & !shared),
+            (Layout::Quad8, true) => filter!(Quad8, solid: true => Shared: shared, Inner: inner & !shared),
+            (Layout::Pair8, false) => filter!(Pair8, solid: false => Shared: shared, Inner: inner & !shared),
+            (Layout::Pair8, true) => filter!(Pair8, solid: true => Shared: shared, Inner: inner & !shared),
+            (Layout::Pair16, _) => filter!(Pair16 => Inner: inner),
+            (Layout::Quad16, _) => filter!(Quad16 => Inner: inner),
+            (Layout::Depth, false) if image.compares => filter!(Depth, solid: false, compares: true => Inner: inner),
+            (Layout::Depth, _) => filter!(Depth => Inner: inner),
         }
-        if at_edge != 0 {
-            self.at_edges(simd, at_edge, footprints, samples);
+        match image.layout {
+            _ if at_edge == 0 => {}
+            Layout::Quad8 => filter!(Quad8, edged: true => AtEdge: at_edge),
+            Layout::Depth if image.compares => filter!(Depth, edged: true, compares: true => AtEdge: at_edge),
+            _ => self.each_linear(image, Fetch::AtEdge, at_edge, footprints, samples),
         }
     }
 
     /// Returns a bit for each block that reaches an edge.
     #[inline(always)]
-    fn locate(&self, image: LevelView, footprints: &mut [Footprint<S>; STAMPS]) -> u64 {
+    fn locate(&self, image: LevelView, footprints: &mut [Footprint<S>; STAMPS]) -> u32 {
         let mut at_edge = 0;
         for (index, (at, footprint)) in self.sites().zip(footprints).enumerate() {
-            at_edge |= u64::from(image.locate(at, footprint)) << index;
+            at_edge |= u32::from(image.locate(at, footprint)) << index;
         }
         at_edge
     }
 
-    /// Filters the blocks that are not `at_edge`.
+    /// Filters the blocks that have a bit in `blocks`.
     #[inline(always)]
-    fn within(
+    fn each_linear(
         &self,
         image: LevelView,
-        at_edge: u64,
+        fetch: Fetch,
+        mut blocks: u32,
         footprints: &[Footprint<S>; STAMPS],
         samples: &mut [Colors<S>; STAMPS],
     ) {
-        for (index, ((at, footprint), sample)) in self.sites().zip(footprints).zip(samples).enumerate() {
-            if at_edge >> index & 1 == 0 {
-                *sample = image.linear::<S, false>(footprint, at[2]);
-            }
-        }
-    }
-
-    /// Filters the blocks that are.
-    #[simd]
-    #[inline(never)]
-    fn at_edges(&self, _: S, mut blocks: u64, footprints: &[Footprint<S>; STAMPS], samples: &mut [Colors<S>; STAMPS]) {
-        let image = LevelView { edged: true, ..self.image(Taps::Two) };
         while blocks != 0 {
-            let index = blocks.trailing_zeros() as usize % STAMPS;
-            let (footprint, r) = (&footprints[index], self.at[usize::from(self.blocks[index]) % STAMPS][2]);
-            samples[index] = match image.layout {
-                Layout::Quad8 => LevelView { layout: Layout::Quad8, ..image }.linear::<S, true>(footprint, r),
-                Layout::Depth if image.compares => {
-                    LevelView { layout: Layout::Depth, compares: true, ..image }.linear::<S, true>(footprint, r)
-                }
-                _ => image.linear::<S, true>(footprint, r),
-            };
+            let index = blocks.trailing_zeros() as usize;
+            let at = &self.at[self.blocks.get(index).map_or(0, |&block| usize::from(block) % STAMPS)];
+            samples[index] = image.linear(fetch, &footprints[index], at[2]);
             blocks &= blocks - 1;
         }
     }
@@ -225,245 +127,9 @@ impl<'a, S: Lanes> Filtering<'a, S> {
     #[simd]
     #[inline(never)]
     fn filter4(&self, _: S, samples: &mut [Colors<S>; STAMPS]) {
-        let image = self.image(Taps::Four);
+        let image = LevelView::new(self.sampler, self.level, Taps::Four);
         for (at, sample) in self.sites().zip(samples) {
             *sample = image.filter4(at);
         }
     }
-}
-
-impl LevelView<'_> {
-    #[inline(always)]
-    fn corner<S: Lanes>(&self, axis: usize, at: &Coordinates<S>) -> Ints<S> {
-        self.axes[axis].position(at[axis]) - HALF
-    }
-
-    /// An index must already lie within the axis's edges, or have no weight.
-    #[inline(always)]
-    fn line<S: Lanes>(&self, axis: usize, index: Ints<S>) -> Line<S> {
-        let Axis { period, stored, border, stride, .. } = self.axes[axis];
-        match self.edged {
-            true => Line {
-                offset: ((index & period) + border) * stride,
-                outside: index.simd_lt(stored[0]) | index.simd_gt(stored[1]),
-            },
-            false => Line { offset: (index & period) * stride, outside: Mask::splat(index.simd, false) },
-        }
-    }
-
-    /// Returns whether some tap is not at a fixed step from the first, or lies outside the image.
-    #[inline(always)]
-    fn locate<S: Lanes>(&self, at: &Coordinates<S>, Footprint { corner, offsets }: &mut Footprint<S>) -> bool {
-        let simd = at[0].simd;
-        let (mut sum, mut beyond) = (Ints::splat(simd, MARGIN as i32), Ints::splat(simd, 0));
-        for (axis, corner) in corner[..2 + usize::from(self.solid)].iter_mut().enumerate() {
-            let Axis { period, inner, border, stride, .. } = self.axes[axis];
-            *corner = self.corner(axis, at);
-            let index = (*corner >> FRACTION_BITS) & period;
-            sum += index * stride;
-            if self.edged {
-                (sum, beyond) = (sum + border * stride, beyond | index | (Ints::splat(simd, inner) - index));
-            }
-        }
-        *offsets = self.confine(self.rows[0], sum);
-        self.edged && simd.signs(beyond) != 0
-    }
-
-    #[inline(always)]
-    fn linear<S: Lanes, const AT_EDGE: bool>(&self, footprint: &Footprint<S>, r: Floats<S>) -> Colors<S> {
-        let (simd, [u, v, w]) = (r.simd, footprint.corner);
-        let color = if self.layout == Layout::Pair8 && self.solid && !AT_EDGE {
-            let [a, b, c, d] = self.neighbours(simd, self.rows, &footprint.offsets);
-            self.mix([a, b], [u, v], r).toward(self.mix([c, d], [u, v], r), weights(w))
-        } else {
-            let near = self.mix(self.slice::<S, AT_EDGE>(footprint, 0), [u, v], r);
-            if self.solid {
-                near.toward(self.mix(self.slice::<S, AT_EDGE>(footprint, 1), [u, v], r), weights(w))
-            } else {
-                near
-            }
-        };
-        // Deriving red and blue again spares filtering them.
-        if matches!(self.layout, Layout::Quad8 | Layout::Quad16) { color } else { from_pairs(color.words()[1]) }
-    }
-
-    /// Filters two rows of two texels.
-    #[inline(always)]
-    fn mix<S: Lanes>(&self, [low, high]: [[Raws<S>; 2]; 2], [u, v]: [Ints<S>; 2], r: Floats<S>) -> Colors<S> {
-        let low = self.decode(low[0], r).toward(self.decode(low[1], r), weights(u));
-        let high = self.decode(high[0], r).toward(self.decode(high[1], r), weights(u));
-        low.toward(high, weights(v))
-    }
-
-    /// The four texels of a footprint's first slice, or of its second.
-    #[inline(always)]
-    fn slice<S: Lanes, const AT_EDGE: bool>(&self, footprint: &Footprint<S>, slice: usize) -> [[Raws<S>; 2]; 2] {
-        match AT_EDGE {
-            true => [self.row_at_edge(footprint, 0, slice as i32), self.row_at_edge(footprint, 1, slice as i32)],
-            false => self.neighbours(
-                footprint.corner[0].simd,
-                [self.rows[2 * slice], self.rows[2 * slice + 1]],
-                &footprint.offsets,
-            ),
-        }
-    }
-
-    #[inline(always)]
-    fn row_at_edge<S: Lanes>(
-        &self,
-        &Footprint { corner: [u, v, w], .. }: &Footprint<S>,
-        row: i32,
-        slice: i32,
-    ) -> [Raws<S>; 2] {
-        let (column, mut line) = (u >> FRACTION_BITS, self.line(1, (v >> FRACTION_BITS) + row));
-        if self.solid {
-            line = line.cross(self.line(2, (w >> FRACTION_BITS) + slice));
-        }
-        let offsets = self.confine(self.bytes, line.offset + self.left_column(column));
-        let [[left, right]] = self.neighbours(u.simd, [self.bytes], &offsets);
-        [
-            self.patch(left, line.outside | self.line(0, column).outside, column),
-            self.patch(right, line.outside | self.line(0, column + 1).outside, column + 1),
-        ]
-    }
-
-    /// Keeps a pair of neighbours inside `bytes`.
-    #[inline(always)]
-    fn confine<S: Lanes>(&self, bytes: &[u8], offsets: Ints<S>) -> Offsets {
-        Offsets::within(bytes.len(), 2 * self.layout.bytes(), offsets)
-    }
-
-    /// In each row, the texel at each offset and the next one.
-    #[inline(always)]
-    fn neighbours<S: Lanes, const N: usize>(
-        &self,
-        simd: S,
-        mut rows: [&[u8]; N],
-        offsets: &Offsets,
-    ) -> [[Raws<S>; 2]; N] {
-        let mut pairs = [[[Ints::splat(simd, 0); 2]; 2]; N];
-        match self.layout {
-            Layout::Pair8 => {
-                for (pair, both) in pairs.iter_mut().zip(simd.load_words(rows, offsets)) {
-                    *pair = [[both; 2], [high_halves(both); 2]];
-                }
-            }
-            Layout::Quad16 => {
-                for side in 0..2 {
-                    for (pair, texel) in pairs.iter_mut().zip(simd.load_pairs(rows, offsets)) {
-                        pair[side] = texel;
-                    }
-                    rows.iter_mut().for_each(|row| *row = &row[8..]);
-                }
-            }
-            Layout::Quad8 | Layout::Pair16 | Layout::Depth => {
-                for (pair, [left, right]) in pairs.iter_mut().zip(simd.load_pairs(rows, offsets)) {
-                    *pair = [[left; 2], [right; 2]];
-                }
-            }
-        }
-        pairs
-    }
-
-    /// Where a pair of neighbours starts. [`Self::row_at_edge`] finds out which of them are outside.
-    #[inline(always)]
-    fn left_column<S: Lanes>(&self, index: Ints<S>) -> Ints<S> {
-        let Axis { period, border, .. } = self.axes[0];
-        let mut column = index & period;
-        if self.edged && border != 0 {
-            let repeats = Mask::splat(index.simd, period != !0);
-            column = (column.simd_eq(period) & repeats).select(Ints::splat(index.simd, self.seam), column + border);
-        }
-        (column << self.layout.bytes().ilog2()) + MARGIN as i32
-    }
-
-    #[inline(always)]
-    fn fetch<S: Lanes>(&self, place: Line<S>, column: Ints<S>, r: Floats<S>) -> Colors<S> {
-        let offset = place.offset + MARGIN as i32;
-        let raw = match self.layout {
-            Layout::Quad16 => r.simd.gather_two(self.bytes, offset),
-            _ => [r.simd.gather(self.bytes, offset); 2],
-        };
-        self.decode(if self.edged { self.patch(raw, place.outside, column) } else { raw }, r)
-    }
-
-    /// Replaces what was fetched from outside the image.
-    #[inline(always)]
-    fn patch<S: Lanes>(&self, raw: Raws<S>, outside: Mask<S>, column: Ints<S>) -> Raws<S> {
-        let raw = replace(raw, outside, self.sampler.border);
-        match self.sampler.texture.zero_beyond_s {
-            true => replace(raw, column.simd_lt(0) | column.simd_ge(self.width), [0; 2]),
-            false => raw,
-        }
-    }
-
-    #[inline(always)]
-    fn decode<S: Lanes>(&self, raw: Raws<S>, r: Floats<S>) -> Colors<S> {
-        match self.layout {
-            Layout::Pair8 => from_pairs(r.simd.double_bytes(raw[0], [0, 1]).bitcast()),
-            Layout::Quad8 => {
-                Colors { rb: r.simd.double_bytes(raw[0], [0, 2]), ga: r.simd.double_bytes(raw[0], [1, 3]) }
-            }
-            Layout::Pair16 => from_pairs(raw[0]),
-            Layout::Quad16 => Colors::from_words(raw),
-            Layout::Depth if self.compares => {
-                // Inverting both sides turns the comparison round.
-                let (reference, depth) =
-                    (shadow_reference(r) ^ self.inversion, (raw[0].cast_unsigned() >> 8).cast_signed());
-                let is_shadowed = reference.simd_gt(depth ^ self.inversion);
-                from_pairs(is_shadowed.select(Ints::splat(r.simd, self.shadowed), Ints::splat(r.simd, !0)))
-            }
-            Layout::Depth => from_pairs(high_halves(raw[0]) | !0xFFFF),
-        }
-    }
-
-    #[inline(always)]
-    fn filter4<S: Lanes>(&self, at: &Coordinates<S>) -> Colors<S> {
-        let (u, v) = (self.corner(0, at), self.corner(1, at));
-        let (across, mut up, mut rows) = (self.tap_weights(u), self.tap_weights(v), 4);
-        if self.sampler.texture.dimensions == 1 {
-            (up[0], rows) = (at[0].splat_like(1.0), 1);
-        }
-        let first = (u >> FRACTION_BITS) - 1;
-        let mut columns = [self.line(0, first); 4];
-        for (x, column) in (0..).zip(&mut columns) {
-            *column = self.clamped_line(0, first + x);
-        }
-        let mut sum = [at[0].splat_like(0.0); 4];
-        for (y, &row_weight) in (-1..).zip(&up[..rows]) {
-            let row = self.clamped_line(1, (v >> FRACTION_BITS) + y);
-            for (x, (&column, &column_weight)) in (0..).zip(columns.iter().zip(&across)) {
-                for (total, component) in
-                    sum.iter_mut().zip(self.fetch(column.cross(row), first + x, at[2]).components())
-                {
-                    *total += component * (column_weight * row_weight);
-                }
-            }
-        }
-        Colors::from_components(sum)
-    }
-
-    #[inline(always)]
-    fn clamped_line<S: Lanes>(&self, axis: usize, index: Ints<S>) -> Line<S> {
-        let [first, last] = self.axes[axis].edges;
-        self.line(axis, index.max(first).min(last))
-    }
-
-    #[inline(always)]
-    fn tap_weights<S: Lanes>(&self, fixed: Ints<S>) -> [Floats<S>; 4] {
-        let (fractions, taps) = (fixed.to_array(), &self.sampler.taps[..1 << FRACTION_BITS]);
-        Floats::splat(fixed.simd, 0.0).columns(|lane| taps[(fractions[lane] & FRACTION_MASK) as usize])
-    }
-}
-
-/// From luminance in the low half of each word and alpha in the high.
-#[inline(always)]
-fn from_pairs<S: Lanes>(pairs: Ints<S>) -> Colors<S> {
-    Colors::from_words([pairs & 0xFFFF | pairs << 16, pairs])
-}
-
-#[inline(always)]
-fn replace<S: Lanes>(raw: Raws<S>, mask: Mask<S>, with: Raw) -> Raws<S> {
-    let simd = raw[0].simd;
-    [mask.select(Ints::splat(simd, with[0]), raw[0]), mask.select(Ints::splat(simd, with[1]), raw[1])]
 }

@@ -12,13 +12,14 @@
 //! 1. `state`: what a unit is given. `layout` and `texels`: how images are stored.
 //! 2. `sampler`: the level of detail, and the formulas that both renderers use. `axis`: wrapping.
 //! 3. `scalar`: one fragment's texel, which is the specification.
-//! 4. `wide` and `filter`: the same for a queue of stamps.
+//! 4. `wide`, `filter` and `level_view`: the same for a queue of stamps.
 //! 5. `table` and `environment`: how the texel meets the fragment's colour.
 
 mod axis;
 mod environment;
 mod filter;
 mod layout;
+mod level_view;
 mod pixel_texture;
 mod pool;
 mod quantizer;

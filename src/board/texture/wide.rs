@@ -4,7 +4,8 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::axis::{FRACTION_BITS, FRACTION_MASK};
-use super::filter::{Coordinates, Filtering, Footprint, STAMPS, weights};
+use super::filter::{Filtering, STAMPS};
+use super::level_view::{Coordinates, Footprint, weights};
 use super::table::Selections;
 use super::{Filter, Level, Sampler};
 use crate::board::gradient::Gradient;
@@ -73,9 +74,16 @@ impl<S: Lanes> Workspace<S> {
         }
     }
 
-    /// Textures the blocks that have been placed, in the lanes that are `live`.
+    /// Textures the blocks that have been placed, in the lanes that are `live`. With `is_white`, `colors` is not read.
     #[inline(always)]
-    pub fn apply(&mut self, simd: S, sampler: &Sampler, live: impl Iterator<Item = u16>, colors: &mut [Colors<S>]) {
+    pub fn apply(
+        &mut self,
+        simd: S,
+        sampler: &Sampler,
+        live: impl Iterator<Item = u16>,
+        colors: &mut [Colors<S>],
+        is_white: bool,
+    ) {
         let (texture, len) = (&*sampler.texture, colors.len());
         if sampler.extent.is_none() || self.is_magnified(simd, sampler, len) {
             self.filter_all(simd, sampler, &texture.levels[0], &texture.mag, len);
@@ -83,7 +91,7 @@ impl<S: Lanes> Workspace<S> {
             self.waiting.iter_mut().zip(live).for_each(|(waiting, live)| *waiting = live);
             self.sample_levels(simd, sampler, len);
         }
-        sampler.environment.apply_wide(simd, colors, &mut self.texels[..len], &mut self.selections);
+        sampler.environment.apply_wide(simd, colors, is_white, &mut self.texels[..len], &mut self.selections);
     }
 
     #[inline(always)]

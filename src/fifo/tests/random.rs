@@ -115,6 +115,7 @@ impl Random {
         writer.begin(self.pick(&modes), VertexSource::Immediate);
         let (count, reach) = self.pick(&[(6, 1.5), (6, 1.0), (40, 0.1), (20, 0.3), (8, 9.0)]);
         let ([x, y], spread) = (self.several(-0.8, 0.8), self.pick(&[0.05, 0.05, 1.0, 1.0, 30.0, 30.0, 1e6]));
+        let (is_white, one_r) = (self.one_in(5), self.maybe(3, |this| this.0.f32()));
         for _ in 0..count {
             if self.one_in(8) {
                 writer.set_materials(&[self.material(), self.material()]);
@@ -122,10 +123,12 @@ impl Random {
             let ([dx, dy, z], w) = (self.several(-reach, reach), self.between(0.7, 1.5));
             let mut vertex = Vertex {
                 position: [(x + dx) * w, (y + dy) * w, z / reach.max(1.0), w],
-                color: self.several(-0.1, 1.1),
+                color: if is_white { [1.0; 4] } else { self.several(-0.1, 1.1) },
                 normal: self.several(-1.0, 1.0),
                 edge: !self.one_in(5),
-                tex: from_fn(|_| [dx * spread + x, dy * spread + y, self.between(-0.2, 1.2), self.between(0.9, 1.1)]),
+                tex: from_fn(|_| {
+                    [dx * spread + x, dy * spread + y, one_r.unwrap_or(self.between(-0.2, 1.2)), self.between(0.9, 1.1)]
+                }),
                 material: 0,
             };
             if let Some(wild) = self.maybe(60, |this| this.pick(&[f32::NAN, f32::INFINITY, -1e30, 0.0])) {

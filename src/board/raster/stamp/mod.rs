@@ -35,7 +35,7 @@ use super::setup::{Barycentrics, InterpolantBatch};
 use crate::board::geometry::VertexBus;
 use crate::board::texture::STAMPS;
 use crate::pixel::OutOfMemory;
-use crate::simd::{Floats, Ints, Lanes};
+use crate::simd::{Colors, Floats, Ints, Lanes, Rgba};
 
 /// The queue is drained once it is more than half full, so that there is always room for sixteen more.
 const CAPACITY: usize = STAMPS;
@@ -107,6 +107,8 @@ pub struct StampQueue<'a, S: Lanes> {
     joined_len: usize,
     interpolants: InterpolantBatch<Floats<S>>,
     origins: Origins,
+    /// Whether those primitives are all white, and their first texture replaces that.
+    is_white: bool,
     /// Whether each of those primitives is a polygon, and its coverage.
     coverages: [(bool, Coverage); LANES],
     /// In a multisample buffer, the lanes in which each sample is covered.
@@ -128,6 +130,7 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             joined_len: 0,
             interpolants: InterpolantBatch::new(Floats::splat(simd, 0.0)),
             origins: Origins::default(),
+            is_white: false,
             coverages: Default::default(),
             covered: [[0; samples::MAX]; CAPACITY],
             depths: [Ints::splat(simd, 0); CAPACITY],
@@ -208,8 +211,12 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
 
     #[simd]
     #[inline(never)]
-    fn set_up_shading(&mut self, _: S, group: &SetupGroup, barycentrics: &Barycentrics<Floats<S>>) {
+    fn set_up_shading(&mut self, simd: S, group: &SetupGroup, barycentrics: &Barycentrics<Floats<S>>) {
         self.interpolants.set_up_shading(barycentrics, &group.primitives, group.bus, group.pipeline);
+        let is_constant = self.interpolants.color_changes().simd_eq(0.0).all_true();
+        let first_colors = self.interpolants.first_colors::<Colors<S>>();
+        self.is_white =
+            group.pipeline.passes_white() && is_constant && first_colors.equals(Colors::splat(simd, Rgba([!0; 4])));
     }
 
     /// Empties the queue: into the buffers if it must be shaded before it can be tested, and else to be shaded later.

@@ -52,13 +52,17 @@ impl<S: Lanes> StampQueue<'_, S> {
     pub(super) fn shade(&mut self, simd: S, pipeline: &FragmentPipeline, tile: Bounds) {
         let (stamps, joined, shading) = (&self.stamps[..self.len], &self.joined[..self.joined_len], &mut self.shading);
         let fragments = &Fragments { stamps, joined, interpolants: &self.interpolants, origins: &self.origins };
-        shading.start(simd, fragments, pipeline, tile);
+        // Most textured surfaces are white, and the first texture then gives their colours.
+        let mut is_white = self.is_white;
+        if !is_white {
+            shading.start(simd, fragments, pipeline, tile);
+        }
         if let Some(lights) = &pipeline.lights {
             shading.light(simd, fragments, lights);
         }
         for (unit, sampler) in pipeline.samplers.iter().enumerate() {
             if let Some(sampler) = sampler {
-                shading.texture(simd, fragments, unit, sampler);
+                shading.texture(simd, fragments, unit, sampler, std::mem::take(&mut is_white));
             }
         }
         if let Some(lights) = &pipeline.lights {
@@ -149,14 +153,14 @@ impl<S: Lanes> Shading<S> {
 
     #[simd]
     #[inline(never)]
-    fn texture(&mut self, simd: S, fragments: &Fragments<S>, unit: usize, sampler: &Sampler) {
+    fn texture(&mut self, simd: S, fragments: &Fragments<S>, unit: usize, sampler: &Sampler, is_white: bool) {
         fragments.for_each(
             simd,
             #[inline(always)]
             |slot, primitive, at| self.texturing.place(sampler, slot, primitive.coordinates(unit), at),
         );
         let lanes = fragments.stamps.iter().map(|stamp| stamp.live);
-        self.texturing.apply(simd, sampler, lanes, &mut self.colors[..fragments.stamps.len()]);
+        self.texturing.apply(simd, sampler, lanes, &mut self.colors[..fragments.stamps.len()], is_white);
     }
 
     #[simd]

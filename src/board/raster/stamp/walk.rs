@@ -74,6 +74,9 @@ impl<S: Lanes, const EDGES: usize, const SAMPLES: bool> EdgeEquations<S, EDGES, 
                     ((edge.at([0; 2], offset) >> SUBPIXEL_BITS) - (edge.at([0; 2], [0; 2]) >> SUBPIXEL_BITS)) as i32;
             }
         }
+        if SAMPLES && group.pipeline.precision.samples == 2 {
+            offsets.copy_within(..2, 2);
+        }
         let (samples, bounds) =
             (group.pipeline.precision.samples, group.primitives[lane % LANES].bounds.intersect(tile));
         Self { edges, lanes, offsets, samples, bounds, closed, primitive: lane as u8 }
@@ -96,9 +99,22 @@ impl<S: Lanes, const EDGES: usize, const SAMPLES: bool> EdgeEquations<S, EDGES, 
     ) -> u16 {
         let mut live = 0;
         if SAMPLES {
-            for (covered, offset) in covered.iter_mut().zip(&self.offsets[..self.samples]) {
-                *covered = inside(lanes, std::array::from_fn(|at| corner[at] + offset[at]));
-                live |= *covered;
+            let mut centres = *lanes;
+            for (centres, corner) in centres.iter_mut().zip(corner) {
+                *centres += corner;
+            }
+            // With two samples, the others repeat them.
+            for (covered, offsets) in covered
+                .as_chunks_mut::<4>()
+                .0
+                .iter_mut()
+                .zip(self.offsets.as_chunks::<4>().0)
+                .take(self.samples.div_ceil(4))
+            {
+                for (covered, &offset) in covered.iter_mut().zip(offsets) {
+                    *covered = inside(&centres, offset);
+                    live |= *covered;
+                }
             }
         } else {
             live = inside(lanes, corner);

@@ -1,13 +1,15 @@
 //! A drawable, as the board and the host share it.
 
+mod skipping;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 
+use skipping::Skipping;
+
 use super::Config;
 use super::display::{Composition, Stereo};
-use super::raster::{
-    Buffer, Damage, Framebuffer, Presentation, Rect, Render, Rendering, ScanFormat, Scanout, Screen, Source,
-};
+use super::raster::{Damage, Framebuffer, Presentation, Render, ScanFormat, Scanout, Screen};
 use crate::lock::lock;
 use crate::machine::{RasterRules, Visual};
 use crate::pixel::OutOfMemory;
@@ -26,11 +28,7 @@ pub struct RenderTarget {
 struct Description {
     size: [u32; 2],
     presentation: Presentation,
-    rendering: Rendering,
-    has_skipped: bool,
-    /// Stale pixels cannot be followed through a copy, or through the tags of samples.
-    copied_stale: bool,
-    has_tagged: bool,
+    skipping: Skipping,
     /// The window in which a layer is shown.
     window: Weak<RenderTarget>,
 }
@@ -49,10 +47,7 @@ impl RenderTarget {
             description: Mutex::new(Description {
                 size,
                 presentation: Presentation::Offscreen,
-                rendering: Rendering::Full,
-                has_skipped: false,
-                copied_stale: false,
-                has_tagged: false,
+                skipping: Skipping::default(),
                 window: Weak::new(),
             }),
             memory: Mutex::new(Memory {
@@ -122,46 +117,6 @@ impl RenderTarget {
 
     pub fn read<T>(&self, read: impl FnOnce(&Framebuffer) -> T) -> T {
         read(&lock(&self.memory).framebuffer)
-    }
-
-    pub(super) fn rendering(&self) -> Rendering {
-        lock(&self.description).rendering
-    }
-
-    /// The board must be idle.
-    pub fn set_rendering(&self, rendering: Rendering) {
-        if std::mem::replace(&mut lock(&self.description).rendering, rendering) != Rendering::Full {
-            lock(&self.description).has_skipped = true;
-            lock(&self.memory).framebuffer.mark_stale();
-        }
-    }
-
-    fn is_stale(&self, source: Source, rect: Rect) -> bool {
-        self.rendering() != Rendering::Full || self.read(|framebuffer| framebuffer.is_stale(source, rect))
-    }
-
-    /// Tells it that a rectangle has been read, to be drawn or loaded. The board must be idle.
-    pub fn note_copy(&self, source: Source, rect: Rect) {
-        if self.is_stale(source, rect) {
-            lock(&self.description).copied_stale = true;
-        }
-    }
-
-    pub(super) fn note_tagging(&self) {
-        lock(&self.description).has_tagged = true;
-    }
-
-    /// Whether drawing that was left out may matter in ways that [`Self::shows_stale`] does not see.
-    pub fn has_lost_track(&self) -> bool {
-        let description = lock(&self.description);
-        description.copied_stale || description.has_tagged && description.has_skipped
-    }
-
-    /// Whether what it shows has a stale pixel. The board must be idle.
-    pub fn shows_stale(&self) -> bool {
-        let ([width, height], eyes) = (self.size(), 1 + usize::from(self.visual.stereo));
-        let is_stale = |&buffer: &Buffer| self.is_stale(Source::Color(buffer), Rect { x: 0, y: 0, width, height });
-        [Buffer::Front, Buffer::FrontRight][..eyes].iter().any(is_stale)
     }
 
     pub fn is_layer(&self) -> bool {
