@@ -97,6 +97,26 @@ pub fn profile(bytes: &[u8]) {
     assert!(!pipe.report().to_string().is_empty());
 }
 
+/// Results that are read are verified, and make a profile that loads. Bytes without an `@` are taken for the records
+/// alone, so as to reach past the checksums.
+#[cfg(feature = "cli")]
+pub fn results(bytes: &[u8]) {
+    use crate::survey::{self, Case, Findings, Request, Results, Survey};
+
+    static CASES: LazyLock<Vec<Case>> = LazyLock::new(survey::cases::all);
+    let lines = if bytes.contains(&b'@') { bytes.to_vec() } else { survey::write_records(bytes) };
+    let results = match Results::read(&lines) {
+        Ok(results) => results,
+        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+    };
+    let survey = Survey::new(&results, &CASES);
+    assert!(!survey.notes.concat().contains(char::is_control));
+    let (machine, chosen_because) = survey::choose_machine(&survey);
+    let request = Request { machine: &machine, chosen_because, tolerance: 0, fits_constants: true, on_replay: &|| {} };
+    let profile = survey::profile(&Findings::new(&survey, request), &machine, machine.id());
+    Machine::from_profile("fitted", &profile).unwrap();
+}
+
 /// Any calls with any arguments, on any machine and visual.
 pub fn calls(bytes: &[u8]) {
     static SIGNATURES: LazyLock<Vec<&Signature>> = LazyLock::new(|| Signature::all().collect());
@@ -187,6 +207,26 @@ mod tests {
             capture(&noise[..4]);
             capture(&noise[..9]);
             calls(&noise);
+        }
+    }
+
+    /// `TRAMLINE_TEST_SEEDS` searches further.
+    #[test]
+    #[cfg(feature = "cli")]
+    fn seeded_damage_to_a_surveys_results_never_panics() {
+        const EDGES: [&str; 12] =
+            ["", "0", "-1", "1", "3", "255", "65535", "4294967296", "1e30", "1e-11", "nan", "%22%5C"];
+        let sound = include_str!("../tests/suite/survey/records.txt");
+        for seed in 0..std::env::var("TRAMLINE_TEST_SEEDS").map_or(30, |seeds| seeds.parse().unwrap()) {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let rarity = 20 << rng.u32(..4);
+            let field = |field: &str| match field.split_at(field.len() - 1) {
+                (_, end) if rng.u32(..rarity) == 0 => format!("{}{end}", EDGES[rng.usize(..EDGES.len())]),
+                _ => field.to_owned(),
+            };
+            results(sound.split_inclusive([',', '/', '\n']).map(field).collect::<String>().as_bytes());
+            results(&damaged(sound.as_bytes(), &mut rng));
+            results(&damaged(&crate::survey::write_records(sound.as_bytes()), &mut rng));
         }
     }
 }

@@ -96,6 +96,8 @@ mod pipe;
 mod pixel;
 mod replay;
 mod simd;
+#[cfg(feature = "cli")]
+mod survey;
 mod text;
 mod timing;
 mod tram;

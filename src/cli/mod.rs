@@ -24,7 +24,9 @@ mod render;
 mod run;
 mod sdk;
 mod source;
+mod survey;
 mod terminal;
+mod verify;
 mod view;
 
 use std::process::ExitCode;
@@ -66,6 +68,10 @@ enum Command {
     Machines(machines::Args),
     /// Show which machine has which quirk, or explain one
     Quirks(quirks::Args),
+    /// Write a C program that surveys a real board, for its owner to run
+    Survey(survey::Args),
+    /// Hold a survey's results against a machine, and fit a profile to them
+    Verify(verify::Args),
     /// Write a capture as an editable scene
     Dump(dump::Args),
     /// Install the C library, headers and pkg-config file, to compile programs against
@@ -88,6 +94,8 @@ pub fn main(library: &'static [u8]) -> ExitCode {
         Command::Demos(args) => demos::run(args),
         Command::Machines(args) => machines::run(args),
         Command::Quirks(args) => quirks::run(args),
+        Command::Survey(args) => survey::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Dump(args) => dump::run(args),
         Command::Sdk(args) => sdk::run(args, library),
         Command::Completions(args) => manual::completions(args),

@@ -143,6 +143,13 @@ pub(super) fn parse(id: &str, text: &str) -> Result<Machine, ProfileError> {
     build(ProfileText { origin, text }, false).map_err(ProfileError)
 }
 
+pub(super) fn amend(mut machine: Machine, changes: &str) -> Result<Machine, String> {
+    // The text is our own, so its line and column would tell a user nothing.
+    let without_place = |cause: String| cause.split_once(' ').map_or(cause.clone(), |(_, cause)| cause.to_owned());
+    read(changes).map_err(without_place)?.apply(&mut machine);
+    machine.finish().map_err(|conflict| conflict.cause)
+}
+
 fn build(source: ProfileText, may_read_files: bool) -> Result<Machine, String> {
     let id = source.origin.id();
     let (profiles, sources): (Vec<_>, Vec<_>) = lineage(source, may_read_files)?.into_iter().unzip();

@@ -70,6 +70,11 @@ impl Machine {
         load::parse(id, text)
     }
 
+    /// A copy with the changes that the text of a profile makes. Its `extends` and `name` are ignored.
+    pub(crate) fn amended(&self, changes: &str) -> Result<Self, String> {
+        load::amend(self.clone(), changes)
+    }
+
     /// The ids of the built-in machines.
     pub fn ids() -> impl ExactSizeIterator<Item = &'static str> + Clone {
         load::MACHINES.iter().map(|&(id, _)| id)

@@ -28,6 +28,8 @@ pub struct Model {
     busy_seconds: [f64; 4],
     /// Only its counts are kept up to date.
     counters: Counters,
+    /// The work so far, while it is being kept.
+    journal: Option<Vec<Work>>,
 }
 
 impl Model {
@@ -45,11 +47,15 @@ impl Model {
             totals: Totals::default(),
             busy_seconds: [0.0; 4],
             counters: Counters::default(),
+            journal: None,
         }
     }
 
     /// Passes the next piece of work through the stages.
     pub fn run(&mut self, work: &Work) {
+        if let Some(journal) = &mut self.journal {
+            journal.push(*work);
+        }
         self.count(work);
         if self.timing.keeps_time() {
             self.spend(work);
@@ -57,6 +63,15 @@ impl Model {
         if let Work::EndFrame { swap_interval, .. } = *work {
             self.end_frame(swap_interval);
         }
+    }
+
+    /// Keeps the work from now on, so that it can be priced again with other constants.
+    pub fn start_journal(&mut self) {
+        self.journal = Some(Vec::new());
+    }
+
+    pub fn take_journal(&mut self) -> Vec<Work> {
+        self.journal.take().unwrap_or_default()
     }
 
     /// Every frame so far, if they are kept.

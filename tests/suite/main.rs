@@ -10,6 +10,7 @@ mod core;
 mod formats;
 mod irisgl;
 mod machines;
+mod survey;
 mod textures;
 mod timing;
 mod window;

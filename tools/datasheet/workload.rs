@@ -1,51 +1,14 @@
 //! Workloads of the kinds that data sheets quote, drawn through the public API like any program's.
 
+#[path = "../../src/survey/cases/datasheet.rs"]
+mod datasheet;
+
 use std::error::Error;
-use std::fmt;
 
-use tramline::token::*;
+pub use datasheet::{Primitive, State, load_texture};
+use datasheet::{WINDOW, band, prepare, send_calls};
+use tramline::token::{self, *};
 use tramline::{Context, Data, Drawable, Frame, Gl, GlError, Machine, Options, Pipe, Visual};
-
-const WINDOW: u32 = 512;
-
-/// What is counted.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Primitive {
-    Mesh,
-    Triangles,
-    Quads,
-    Lines,
-    Points,
-    /// The pixels of a mesh.
-    Fill,
-}
-
-impl fmt::Display for Primitive {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Mesh => "Mesh triangles",
-            Self::Triangles => "Independent triangles",
-            Self::Quads => "Strip quads",
-            Self::Lines => "Lines",
-            Self::Points => "Points",
-            Self::Fill => "Pixels",
-        })
-    }
-}
-
-bitflags::bitflags! {
-    /// Departures from Gouraud shading with a depth test.
-    #[derive(Clone, Copy)]
-    pub struct State: u8 {
-        const FLAT = 1;
-        /// By one infinite light.
-        const LIT = 2;
-        /// With 16-bit texels.
-        const TEXTURED = 4;
-        /// By multisampling.
-        const ANTIALIASED = 8;
-    }
-}
 
 /// How vertices are sent.
 #[derive(Clone, Copy, PartialEq)]
@@ -90,16 +53,7 @@ impl Bench {
         let mut bench = Self::open(machine, options, visual, [WINDOW; 2])?;
         bench.state = state;
         let mut gl = bench.context.gl();
-        gl.enable(DEPTH_TEST)?;
-        gl.depth_func(LEQUAL)?;
-        gl.shade_model(if state.contains(State::FLAT) { FLAT } else { SMOOTH })?;
-        if state.contains(State::LIT) {
-            gl.enable(LIGHTING)?;
-            gl.enable(LIGHT0)?;
-        }
-        if state.contains(State::TEXTURED) {
-            load_texture(&mut gl, 1, RGB5, 64, shape.mipmapped)?;
-        }
+        prepare(&mut gl, state, shape.mipmapped)?;
         gl.clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT)?;
         bench.swap();
         Ok(bench)
@@ -136,7 +90,7 @@ impl Bench {
             gl.new_list(1, COMPILE)?;
         }
         for row in 0..shape.count / shape.run {
-            let (mode, vertices) = band(primitive, shape, row);
+            let (mode, vertices) = band(primitive, shape.run, shape.side, row);
             let send = if shape.path == Path::Arrays { send_arrays } else { send_calls };
             send(&mut gl, state, mode, &vertices)?;
         }
@@ -146,40 +100,6 @@ impl Bench {
         }
         Ok(())
     }
-}
-
-/// One run of primitives, along a row of square cells. It turns back at the window's edges.
-fn band(primitive: Primitive, Shape { run, side, .. }: Shape, row: u32) -> (u32, Vec<[f32; 3]>) {
-    let cells = WINDOW / side;
-    let corner = |index: u32| {
-        let column = cells - (index / 2 % (2 * cells)).abs_diff(cells);
-        [(column * side) as f32, ((row % cells + index % 2) * side) as f32, 0.0]
-    };
-    let (mode, indices): (_, Vec<_>) = match primitive {
-        Primitive::Mesh | Primitive::Fill => (TRIANGLE_STRIP, (0..run + 2).collect()),
-        Primitive::Triangles => (TRIANGLES, (0..run).flat_map(|first| first..first + 3).collect()),
-        Primitive::Quads => (QUAD_STRIP, (0..2 * run + 2).collect()),
-        Primitive::Lines => (LINE_STRIP, (0..=run).collect()),
-        Primitive::Points => (POINTS, (0..run).collect()),
-    };
-    (mode, indices.into_iter().map(corner).collect())
-}
-
-/// Only the attributes that the state uses are sent. They all follow from the position.
-fn send_calls(gl: &mut Gl<'_>, state: State, mode: u32, vertices: &[[f32; 3]]) -> Result<(), GlError> {
-    gl.begin(mode)?;
-    for &[x, y, z] in vertices {
-        if state.contains(State::TEXTURED) {
-            gl.tex_coord([x / 48.0, y / 48.0, 0.0, 1.0])?;
-        }
-        if state.contains(State::LIT) {
-            gl.normal([0.0, 0.0, 1.0])?;
-        } else if !state.contains(State::FLAT) {
-            gl.color([x / WINDOW as f32, y / WINDOW as f32, 0.5, 1.0])?;
-        }
-        gl.vertex([x, y, z, 1.0])?;
-    }
-    gl.end()
 }
 
 fn send_arrays(gl: &mut Gl<'_>, state: State, mode: u32, vertices: &[[f32; 3]]) -> Result<(), GlError> {
@@ -198,19 +118,6 @@ fn send_arrays(gl: &mut Gl<'_>, state: State, mode: u32, vertices: &[[f32; 3]]) 
         if is_used { gl.enable_client_state(array)? } else { gl.disable_client_state(array)? }
     }
     gl.draw_arrays(mode, 0, vertices.len() as i32)
-}
-
-/// Makes a square grey texture current, with the calls in the order that RealityEngine needs.
-pub fn load_texture(gl: &mut Gl<'_>, name: u32, format: u32, side: i32, mipmapped: bool) -> Result<(), GlError> {
-    gl.bind_texture(TEXTURE_2D, name)?;
-    gl.enable(TEXTURE_2D)?;
-    gl.tex_env(TEXTURE_ENV, TEXTURE_ENV_MODE, &[MODULATE as f32])?;
-    let (filter, last_level) = if mipmapped { (LINEAR_MIPMAP_LINEAR, side.ilog2() as i32) } else { (LINEAR, 0) };
-    gl.tex_parameter(TEXTURE_2D, TEXTURE_MIN_FILTER, &[filter as f32])?;
-    let texels = vec![128; (4 * side * side) as usize];
-    (0..=last_level).try_for_each(|level| {
-        gl.tex_image_2d(TEXTURE_2D, level, format, side >> level, side >> level, 0, RGBA, UNSIGNED_BYTE, Some(&texels))
-    })
 }
 
 /// Frames shown in a second by a viewer of a 4096x3072 photo in mipmapped RGB8 tiles: all of it, and then at 1:1.
