@@ -108,13 +108,15 @@ impl MachinePlayer {
         }
         // The frame before gives the goal its usual statistics, without the set-up's.
         let playback = self.playback.get_or_insert_with(|| source.play(&self.pipe, goal.saturating_sub(2)));
-        let is_recorded = self.options.keep_frames || self.options.trace;
-        if !playback.seek(goal, self.drawn, if is_recorded { Rendering::CountOnly } else { Rendering::Off })? {
+        // A demo's frame needs no earlier one to be drawn, so players that take turns at its frames share the work.
+        let drawn = if is_demo && self.drawn != u32::MAX { 1 } else { self.drawn };
+        let is_timed = is_demo || self.options.keep_frames || self.options.trace;
+        if !playback.seek(goal, drawn, if is_timed { Rendering::CountOnly } else { Rendering::Off })? {
             return Err(format!("the input ends before frame {goal}").into());
         }
         let frame = playback.frame();
-        if frame.saturating_add(self.drawn) <= goal {
-            self.untimed += u32::from(!is_recorded);
+        if frame.saturating_add(drawn) <= goal {
+            self.untimed += u32::from(!is_timed);
         } else if !playback.replayer().is_exact() {
             if frame == goal {
                 self.restart(u32::MAX);

@@ -149,9 +149,11 @@ def test_a_file_is_dropped_or_picked(visitor: Visitor, tmp_path: Path) -> None:
     expect(visitor.page).to_have_title("gears.tram · Tramline")
 
 
-def test_it_says_when_it_cannot_keep_the_pace(visitor: Visitor) -> None:
-    # That is some 2,000 million fragments a second, which no single thread draws.
+def test_when_it_cannot_keep_the_pace_it_adds_a_worker_and_says_so(visitor: Visitor) -> None:
+    # That is about 1,000 million fragments a second, which no two threads draw.
+    visitor.page.add_init_script("Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 })")
     visitor.visit(input="volume", machine="ir4", size="1024x768")
+    visitor.page.wait_for_event("worker")
     expect(visitor.page.get_by_text("This device cannot keep the machine's pace")).to_be_visible()
     visitor.press("p")
     assert not visitor.page.is_visible("#late")

@@ -67,3 +67,30 @@ def test_dropped_images_and_scenes(visitor: Visitor, tmp_path: Path, name: str) 
     visitor.drop(name, (FORMATS / "v1" / name).read_bytes())
     visitor.press("Space")
     assert visitor.hash() == native_hash(tmp_path, FORMATS / "v1" / name, "indigo2-high", visitor.frame())
+
+
+TAKE_TURNS = """async ([name, machine, last]) => {
+  const [{ Side }, { compile }] = await Promise.all([import("./side.js"), import("./emulator.js")]);
+  const side = new Side(await compile(), { request: { call: "open-built-in", name, size: [160, 120] } });
+  const [request, { signal }] = [{ call: "approach", machine, without: "", overlay: false }, new AbortController()];
+  await side.grow({ ...request, frame: 1 }, signal);
+  const frames = Array.from({ length: last }, (_, index) => side.still({ ...request, frame: index + 1 }, signal));
+  const describe = async ({ attachments, statistics }) => {
+    const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", attachments[0]));
+    return [Array.from(digest), statistics];
+  };
+  return [side.size, await Promise.all((await Promise.all(frames)).map(describe))];
+}"""
+
+
+# Each leaves something from one frame to the next: half a texture, a shadow map, or the accumulation buffer.
+@pytest.mark.parametrize(("demo", "machine"), [("video", "ir"), ("shadows", "ir"), ("chrome", "indigo2-high")])
+def test_workers_that_take_turns_agree_with_one(visitor: Visitor, tmp_path: Path, demo: str, machine: str) -> None:
+    command = ["render", demo, "--machine", machine, "--size", "160x120", "--frames", 5, "-o", tmp_path / "%d.png"]
+    frames = json.loads(run(TRAMLINE, *command, "--json"))["frames"]
+    visitor.visit(input="ramp")
+    workers, stills = visitor.page.evaluate(TAKE_TURNS, [demo, machine, len(frames)])
+    assert workers == 2
+    assert [bytes(digest).hex() for digest, _ in stills] == [picture_hash(tmp_path / f"{n}.png") for n in range(1, 6)]
+    for field in ["emulated_seconds", "retrace_wait_seconds", "fragments", "texture_bytes_downloaded"]:
+        assert [statistics[field] for _, statistics in stills] == pytest.approx([frame[field] for frame in frames])

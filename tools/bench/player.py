@@ -3,7 +3,7 @@
     target/python/bin/python tools/bench/player.py target/release/tramline target/web [--frames 60]
 
 The machine's rate has swaps on the retrace. The player is the whole page in headless Chromium, with the pace off, so
-it stops at 60 frames a second. The first frames, in which textures load and the browser compiles, are left out.
+it stops at 60 frames a second. The first frames, in which textures load and workers start, are left out.
 """
 
 import argparse
@@ -13,7 +13,7 @@ from browser import chromium, serve
 from demos import DEMOS, play
 from playwright.sync_api import Browser
 
-WARM_UP_FRAMES = 10
+WARM_UP_FRAMES = 40
 
 SECONDS_BETWEEN_FRAMES = """([first, last]) => new Promise((resolve, reject) => {
   const [number, error] = ["#frame-number", "#error p"].map((selector) => document.querySelector(selector));
@@ -26,8 +26,9 @@ SECONDS_BETWEEN_FRAMES = """([first, last]) => new Promise((resolve, reject) => 
 })"""
 
 
-def browser_seconds(browser: Browser, address: str, frames: tuple[int, int]) -> float:
+def browser_seconds(browser: Browser, address: str, frames: tuple[int, int], cores: int) -> float:
     with browser.new_page() as page:
+        page.add_init_script(f"Object.defineProperty(navigator, 'hardwareConcurrency', {{ value: {cores} }})")
         page.goto(address)
         return float(page.evaluate(SECONDS_BETWEEN_FRAMES, list(frames)))
 
@@ -48,14 +49,15 @@ def main() -> None:
     args = parser.parse_args()
 
     span = (WARM_UP_FRAMES, WARM_UP_FRAMES + args.frames)
-    print("| Demo | The machine | Browser | Native, one thread | Browser over the machine |\n|---|" + "--:|" * 4)
+    print("| Demo | The machine | Browser, one worker | Browser, two | Native, one thread |\n|---|" + "--:|" * 4)
     with serve(args.site) as site, chromium() as browser:
         for demo in args.demos:
             start, end = (quickest(args.tramline, demo, args.machine, args.size, last) for last in span)
             emulated, native = end[0] - start[0], end[1] - start[1]
-            page = browser_seconds(browser, f"{site}?input={demo}&machine={args.machine}&size={args.size}&pace=0", span)
-            rates = " | ".join(f"{args.frames / seconds:.1f}" for seconds in (emulated, page, native))
-            print(f"| `{demo}` | {rates} | {emulated / page:.1f} |", flush=True)
+            address = f"{site}?input={demo}&machine={args.machine}&size={args.size}&pace=0"
+            pages = [browser_seconds(browser, address, span, cores) for cores in (1, 2)]
+            rates = " | ".join(f"{args.frames / seconds:.1f}" for seconds in (emulated, *pages, native))
+            print(f"| `{demo}` | {rates} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-// The browser player. This file opens inputs and keeps the state; read `address`, `player` and `controls` next.
+// The browser player. This file opens inputs and keeps the state; read `address`, `player`, `side` and `controls` next.
 
 import { USUAL_MACHINE, defaults, format, parse } from "./address.js";
 import { bindControls, showControls } from "./controls.js";
@@ -85,7 +85,7 @@ class App {
     const { machine, split, wipe, frame } = this.#state;
     const stem = [player.description.name.slice(0, 32), machine, split, frame].filter(Boolean).join("-");
     try {
-      const href = URL.createObjectURL(await (split ? wipedPng(wipe) : player.png()));
+      const href = URL.createObjectURL(await (split ? wipedPng(wipe) : player.png(frame)));
       element("a", { href, download: `${stem.replace(/[^\p{L}\p{N}]/gu, "-")}.png` }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     } catch (error) {

@@ -1,9 +1,13 @@
-// Plays one input: a worker for each side of the wipe, kept on the same frame and to the clock.
+// Plays one input: keeps both sides of the wipe on the same frame and to the clock.
 
 import { Clock } from "./clock.js";
-import { Emulator } from "./emulator.js";
+import { Side } from "./side.js";
 
 const USUAL_FRAME_MS = 1000 / 60;
+/** A first frame that is later than this has had to load the input again. */
+const RESTART_MS = 100;
+/** For both sides together. Each worker goes through every frame's geometry, so more would gain little. */
+const MAX_WORKERS = Math.min(4, navigator.hardwareConcurrency || 1);
 
 /** Ends early if `signal` aborts. */
 function sleep(ms, signal) {
@@ -29,7 +33,7 @@ export class Player {
   description;
   #module;
   #input;
-  /** An emulator for each side, started when it is first needed. */
+  /** Each starts when it is first needed. */
   #sides = [];
   #isHeld = false;
   #isClosed = false;
@@ -84,9 +88,8 @@ export class Player {
   }
 
   /** The left machine's picture as a PNG file, at its own depth. The player must be paused, and have arrived. */
-  async png() {
-    const { attachments } = await this.#side(0).emulator.call({ call: "save" });
-    return new Blob(attachments, { type: "image/png" });
+  png(frame) {
+    return this.#side(0).png(frame);
   }
 
   close() {
@@ -99,46 +102,53 @@ export class Player {
   async #follow(state, screen, change) {
     const machines = [state.machine, state.split].filter(Boolean);
     const { frames } = this.description;
+    // Only a demo can start at any frame, which a worker that joins must do.
+    const most = frames ? 1 : Math.max(1, Math.floor(MAX_WORKERS / machines.length));
     this.#keepSides(machines.length);
-    let clock = new Clock();
-    for (let frame = state.frame; ; frame = frame === frames ? 1 : frame + 1) {
-      const request = { call: "approach", without: state.without.join(), overlay: state.overlay, frame };
-      const reach = (machine, side) => this.#reach(side, { ...request, machine }, screen, change);
-      const stills = await Promise.all(machines.map(reach));
+    const sides = machines.map((_, index) => this.#side(index));
+    for (const side of sides) side.shrink(most);
+
+    const { without, overlay } = state;
+    const request = (machine, frame) => ({ call: "approach", machine, without: without.join(), overlay, frame });
+    const replaying = (machine) => (frame) => screen.wait(`${machine}: replaying frame ${frame} of ${state.frame}`);
+    const order = (frame, progress) => {
+      const stills = machines.map((id, index) => sides[index].still(request(id, frame), change, progress?.(id)));
+      // A failure is thrown when its frame's turn comes, if that ever does.
+      const all = Promise.all(stills);
+      all.catch(() => {});
+      return all;
+    };
+
+    const ordered = [order(state.frame, replaying)];
+    for (let clock = new Clock(), last = state.frame; ;) {
+      const stills = await ordered.shift();
       await sleep(clock.due - performance.now(), change);
       if (change.aborted) return;
 
+      state.frame = stills[0].frame;
       // Starting a capture again is our work, and not the machine's.
-      if (frame === 1 && performance.now() > clock.due + 100) clock = new Clock();
+      if (state.frame === 1 && performance.now() > clock.due + RESTART_MS) clock = new Clock();
       const slowest = 1000 * Math.max(...stills.map((still) => still.shown_seconds));
       clock.show(performance.now(), state.pace ? slowest : USUAL_FRAME_MS);
-      state.frame = frame;
+      const goesOn = !state.paused && frames !== 1 && !document.hidden;
+      while (goesOn && ordered.length < Math.max(...sides.map((side) => side.size))) {
+        last = last === frames ? 1 : last + 1;
+        ordered.push(order(last));
+      }
       screen.show(stills, clock.speed());
       this.#arrival.resolve(true);
-      if (state.paused || frames === 1 || document.hidden) return;
-    }
-  }
-
-  /** One side's still of the requested frame, unless `change` comes first. */
-  async #reach(side, request, screen, change) {
-    const { emulator, opened } = this.#side(side);
-    await opened;
-    while (!change.aborted) {
-      const still = await emulator.call(request);
-      if (still.frame === request.frame) return still;
-      if (!change.aborted) screen.wait(`${request.machine}: replaying frame ${still.frame} of ${request.frame}`);
+      if (!goesOn) return;
+      sides.forEach(
+        (side, index) => clock.isBehind() && side.size < most && side.grow(request(machines[index], last), change),
+      );
     }
   }
 
   #side(index) {
-    if (!this.#sides[index]) {
-      const emulator = new Emulator(this.#module, this.#input.file);
-      this.#sides[index] = { emulator, opened: emulator.call(this.#input.request) };
-    }
-    return this.#sides[index];
+    return (this.#sides[index] ??= new Side(this.#module, this.#input));
   }
 
   #keepSides(count) {
-    for (const { emulator } of this.#sides.splice(count)) emulator.close();
+    for (const side of this.#sides.splice(count)) side.shrink(0);
   }
 }
