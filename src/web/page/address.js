@@ -1,6 +1,6 @@
 // The player's state, and the address that keeps it. The names are those of `tramline view`'s flags.
 
-/** The fastest machine whose pace a browser keeps in every demo. */
+/** A browser keeps its pace in every demo. */
 export const USUAL_MACHINE = "indigo2-high";
 const MAX_SIDE = 4096;
 const MAX_FRAME = 2 ** 31 - 1;

@@ -131,7 +131,8 @@ export class Player {
       const slowest = 1000 * Math.max(...stills.map((still) => still.shown_seconds));
       clock.show(performance.now(), state.pace ? slowest : USUAL_FRAME_MS);
       const goesOn = !state.paused && frames !== 1 && !document.hidden;
-      while (goesOn && ordered.length < Math.max(...sides.map((side) => side.size))) {
+      // With a second frame to go on to, a worker never waits for the page or for another worker.
+      while (goesOn && ordered.length < 2 * Math.max(...sides.map((side) => side.size))) {
         last = last === frames ? 1 : last + 1;
         ordered.push(order(last));
       }
