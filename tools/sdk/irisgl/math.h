@@ -8,9 +8,9 @@
 #undef y0
 #undef y1
 
-/* IRIX's declared this too. */
+/* IRIX's declared these too. */
 #ifndef __cplusplus
-extern double atof(const char *);
+extern double atof(const char *), drand48(void);
 #endif
 
 #define fsin sinf

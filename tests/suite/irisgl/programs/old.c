@@ -17,7 +17,7 @@ main()
     prefsize(40, 30);
     winopen("old");
     ringbell();
-    y1 = fsqrt(atof("16")) + rand() / 32768;
+    y1 = fsqrt(atof("16")) + rand() / 32768 + (drand48() >= 1);
     translate(1, 2, y1);
     getsize(&width, height);
     printf("%d %d %g\n", width, height[0], y1);
