@@ -169,7 +169,7 @@ impl<'a> Colors<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, at: [u32; 2]) -> Row<'_> {
         match self {
             Self::Given(reader) => reader.read(at),
