@@ -21,8 +21,8 @@ use crate::text::{same_name, size};
 
 /// The most memory that a scene's images and arrays may take together.
 const MAX_DATA_BYTES: u64 = 512 << 20;
-/// The most work in painting them, counted as in [`Pattern::cost`].
-const MAX_PAINT: u64 = (1 << 30) / FUZZ_DIVISOR;
+/// The most work in painting them, counted as in [`Pattern::cost`]. A fuzzer must be able to paint the survey's scenes.
+const MAX_PAINT: u64 = (1 << 30) / FUZZ_DIVISOR.isqrt();
 const MAX_SIDE: u32 = 1 << 16;
 
 const ARRAYS: [(&str, u32); 5] = [
