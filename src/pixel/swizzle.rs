@@ -89,9 +89,16 @@ impl Swizzle {
     #[inline(always)]
     fn shuffle<S: Simd>(&self, simd: S, mut from: &[u8], mut to: &mut [u8]) {
         let (indices, ones) = (u8x16::from_slice(simd, &self.indices), u8x16::from_slice(simd, &self.ones));
-        let [from_step, to_step] = self.steps.map(|step| step.min(16));
+        let (from_step, to_step) = (self.steps[0].min(16), self.steps[1].min(16));
+        // Counting and checking cost more than one shuffle does.
+        while from.len() >= 64 && to.len() >= 64 {
+            for at in 0..4 {
+                shuffle_one(&from[..64][at * from_step..], &mut to[..64][at * to_step..], indices, ones);
+            }
+            (from, to) = (&from[4 * from_step..], &mut to[4 * to_step..]);
+        }
         while from.len() >= 16 && to.len() >= 16 {
-            (u8x16::from_slice(simd, &from[..16]).swizzle_dyn_precise(indices) | ones).store_slice(&mut to[..16]);
+            shuffle_one(from, to, indices, ones);
             (from, to) = (&from[from_step..], &mut to[to_step..]);
         }
         // A whole vector would reach past the end of a row.
@@ -101,4 +108,9 @@ impl Swizzle {
             }
         }
     }
+}
+
+#[inline(always)]
+fn shuffle_one<S: Simd>(from: &[u8], to: &mut [u8], indices: u8x16<S>, ones: u8x16<S>) {
+    (u8x16::from_slice(indices.simd, &from[..16]).swizzle_dyn_precise(indices) | ones).store_slice(&mut to[..16]);
 }

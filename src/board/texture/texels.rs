@@ -9,7 +9,7 @@ use super::layout::{Layout, Raw, round_to, spread, store, to_byte};
 use super::pool;
 use super::quantizer::{Keep, Quantizer, StoreShorts};
 use crate::machine::{BaseFormat, StoredFormat};
-use crate::simd::{Job, SimdLevel};
+use crate::simd::{Job, SimdLevel, prefetch};
 
 /// Spare bytes at each end, so that a pair of texels can be read with one of them outside the image.
 pub(super) const MARGIN: usize = 8;
@@ -122,8 +122,12 @@ impl Texels {
             return self.write(at, &widened);
         }
         let row = self.row(at, colors.len());
+        let len = row.len();
         dispatch!(Level::new(), simd => store_bytes(simd, format, colors, row));
         self.mend_seam(at);
+        // The next row's memory arrives while its colours are unpacked.
+        let next = self.offset(at) + self.strides[1] as usize;
+        prefetch(self.bytes.get(next..next + len).unwrap_or_default());
     }
 
     /// Stores depths, from 0 to `u32::MAX`, along a row.
