@@ -86,6 +86,11 @@ pub(super) fn is_saving() -> bool {
 pub(super) fn finish() {
     if save(SAVE_TIMEOUT) {
         ask(&CLOSE, CLOSE_TIMEOUT);
+    } else {
+        const GAVE_UP: &str =
+            "tramline: gave up saving; a signal handler that exits may have interrupted malloc or a lock\n";
+        // SAFETY: it reads only the text. Unlike `warn`, it neither allocates nor locks.
+        unsafe { libc::write(libc::STDERR_FILENO, GAVE_UP.as_ptr().cast(), GAVE_UP.len()) };
     }
 }
 

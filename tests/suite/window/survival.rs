@@ -122,9 +122,11 @@ fn records_are_written_when_another_thread_exits() {
 
 #[test]
 fn a_handler_can_exit_from_the_middle_of_a_call() {
-    let dir = WorkDir::new();
-    assert_eq!(dir.run(None, RECORDS, program("guest"), &["exit_from_a_handler"]).status.code(), Some(3));
-    assert_eq!(dir.json("report.json")["frames"].as_array().unwrap().len(), 1);
+    for case in ["exit_from_a_handler", "exit_from_a_timer"] {
+        let dir = WorkDir::new();
+        assert_eq!(dir.run(None, RECORDS, program("guest"), &[case]).status.code(), Some(3), "{case}");
+        assert_eq!(dir.json("report.json")["frames"].as_array().unwrap().len(), 1, "{case}");
+    }
 }
 
 #[test]

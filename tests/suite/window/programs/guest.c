@@ -4,6 +4,7 @@
 #include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -126,12 +127,29 @@ CASE(traps_arithmetic) {
     CHECK(fegetexcept() == FE_ALL_EXCEPT);
 }
 
-/* The timer's signal goes to whichever thread is running, in the middle of whatever it is doing. */
+/* The signal comes half way through a call, as that reaches an image's unreadable rows. */
 CASE(exit_from_a_handler) {
+    begin_drawing();
+    char *image = mmap(NULL, 1 << 18, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(mprotect(image + (1 << 17), 1 << 17, PROT_NONE) == 0);
+    signal(SIGSEGV, exit_3);
+    glRectf(-1, -1, 1, 1);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 256, 256, 0, GL_RGBA, GL_UNSIGNED_BYTE, image);
+}
+
+/* The timer's signal goes to any running thread that has not blocked it. This one takes it only between calls, since
+   one that came inside malloc could stop the saving. */
+CASE(exit_from_a_timer) {
+    sigset_t timer = {0};
+    sigaddset(&timer, SIGVTALRM);
     begin_drawing();
     signal(SIGVTALRM, exit_3);
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = 20000}, NULL);
-    for (;;) glRectf(-1, -1, 1, 1);
+    for (;;) {
+        pthread_sigmask(SIG_BLOCK, &timer, NULL);
+        for (int count = 0; count < 1000; count++) glRectf(-1, -1, 1, 1);
+        pthread_sigmask(SIG_UNBLOCK, &timer, NULL);
+    }
 }
 
 static void *exit_now(void *unused) { exit(3); }
