@@ -13,8 +13,8 @@ use crate::formats::image::{Image, ImageFormat};
 
 /// A page without its data. Its own style and script come after `style.css` and `common.js`.
 pub struct Template {
-    /// It has `{{style}}`, `{{script}}`, and `{{data}}` in a JSON script element whose id is `data`.
-    pub html: &'static str,
+    pub title: &'static str,
+    pub body: &'static str,
     pub style: &'static str,
     pub script: &'static str,
 }
@@ -26,7 +26,15 @@ impl Template {
         let script = [include_str!("common.js"), self.script].join("\n");
         // Without a `<`, no name can end the script element. The data goes in last, so it is never searched.
         let data = serde_json::to_string(data)?.replace('<', "\\u003c");
-        let page = self.html.replace("{{style}}", &style).replace("{{script}}", &script).replace("{{data}}", &data);
+        let parts = [
+            ("{{title}}", self.title),
+            ("{{body}}", self.body),
+            ("{{style}}", &style),
+            ("{{script}}", &script),
+            ("{{data}}", &data),
+        ];
+        let page =
+            parts.iter().fold(include_str!("page.html").to_owned(), |page, (name, text)| page.replace(name, text));
         file.write_all(page.as_bytes())
     }
 }

@@ -5,8 +5,12 @@ use std::io::{self, Write};
 use crate::cli::page::{Images, Template};
 use crate::survey::{CaseFindings, Findings, Picture};
 
-const TEMPLATE: Template =
-    Template { html: include_str!("index.html"), style: include_str!("style.css"), script: include_str!("page.js") };
+const TEMPLATE: Template = Template {
+    title: "Tramline survey",
+    body: include_str!("body.html"),
+    style: include_str!("style.css"),
+    script: include_str!("page.js"),
+};
 
 pub fn write(findings: &Findings, file: &mut impl Write) -> io::Result<()> {
     let mut images = Images::default();

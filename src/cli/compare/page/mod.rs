@@ -11,7 +11,8 @@ use crate::cli::page::{Images, Template};
 use crate::formats::image::Image;
 
 const TEMPLATE: Template = Template {
-    html: include_str!("index.html"),
+    title: "Tramline comparison",
+    body: include_str!("body.html"),
     style: include_str!("style.css"),
     script: concat!(
         include_str!("common.js"),

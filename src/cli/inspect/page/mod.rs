@@ -19,7 +19,8 @@ use crate::formats::image::Image;
 use crate::machine::{Quirk, QuirkSet};
 
 const TEMPLATE: Template = Template {
-    html: include_str!("index.html"),
+    title: "Tramline inspection",
+    body: include_str!("body.html"),
     style: include_str!("style.css"),
     script: concat!(
         include_str!("frame.js"),
