@@ -21,8 +21,22 @@ pub enum Command {
     Swap(Arc<RenderTarget>, Receipt),
     /// Show a window in this way from now on.
     Compose(Arc<RenderTarget>, Composition),
+    /// Give tiles their memory, until the next command comes.
+    Reserve(Arc<RenderTarget>),
     /// Finish everything.
     WaitIdle(Receipt),
+}
+
+impl Command {
+    /// Whether an idle board would change a buffer or a screen for it.
+    pub fn may_draw(&self) -> bool {
+        match self {
+            Self::Packet(packet) => packet.ops.iter().any(|op| !matches!(op, Op::Charge(_))),
+            Self::Flush(target) => target.is_changed(),
+            Self::Swap(..) | Self::Compose(..) => true,
+            Self::Reserve(_) | Self::WaitIdle(_) => false,
+        }
+    }
 }
 
 /// A few thousand vertices, and all that happened between them. The board returns it empty, to be filled again.

@@ -17,12 +17,12 @@ pub struct Config {
 
 /// A board that has threads must call these from inside its pool.
 impl Config {
-    pub(super) fn on_each_thread(&self, work: impl Fn() + Sync) {
+    pub(super) fn on_each_thread(&self, work: impl Fn(usize) + Sync) {
         #[cfg(feature = "threads")]
         if self.threads > 0 {
-            return (0..self.threads).into_par_iter().for_each(|_| work());
+            return (0..self.threads).into_par_iter().for_each(&work);
         }
-        work();
+        work(0);
     }
 
     pub(super) fn for_each_pair<A: Send, B: Send>(

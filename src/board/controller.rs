@@ -17,6 +17,9 @@ use crate::timing::Model;
 const MAX_BATCHES: usize = 48;
 const MAX_BYTES: usize = 6 << 20;
 
+/// Enough for a whole screen of one sample, at 48 KB each.
+const MAX_RESERVED_TILES: usize = 512;
+
 /// How long drawing in a window's front buffer may stay unseen while the host sends nothing.
 const SHOW_TIMEOUT: Duration = Duration::from_millis(20);
 
@@ -33,6 +36,8 @@ pub struct Controller {
     target: Option<Arc<RenderTarget>>,
     /// The target has been flushed, and is shown as soon as the FIFO has been read.
     flushed: bool,
+    /// Its tiles get their memory until the next command comes.
+    unreserved: Option<Arc<RenderTarget>>,
 }
 
 impl Controller {
@@ -43,12 +48,27 @@ impl Controller {
         free_packets: Sender<Packet>,
     ) -> Self {
         let (arrived, queued, free_batches) = Default::default();
-        Self { config, timing, monitor, free_packets, arrived, queued, free_batches, target: None, flushed: false }
+        Self {
+            config,
+            timing,
+            monitor,
+            free_packets,
+            arrived,
+            queued,
+            free_batches,
+            target: None,
+            flushed: false,
+            unreserved: None,
+        }
     }
 
     /// Runs until the host closes the FIFO. Call it inside the thread pool that is to do the work.
     pub fn serve(mut self, fifo: &Receiver<Command>) {
         loop {
+            if let Some(target) = self.unreserved.take() {
+                let tiles = MAX_RESERVED_TILES / usize::from(target.visual.samples.max(1));
+                (0..tiles).all(|tile| fifo.is_empty() && target.reserve(tile));
+            }
             let first = match if self.is_unseen() {
                 fifo.recv_timeout(SHOW_TIMEOUT)
             } else {
@@ -91,6 +111,7 @@ impl Controller {
     fn execute(&mut self, commands: impl Iterator<Item = Command>, pending: &mut Option<Receipt>) {
         for command in commands {
             self.monitor.probe().inspect(|probe| probe.command(&command, &self.config));
+            self.unreserved = None;
             match command {
                 Command::Packet(packet) => self.arrived.push(packet),
                 Command::Flush(target) => {
@@ -112,6 +133,7 @@ impl Controller {
                         self.select_target(target);
                     }
                 }
+                Command::Reserve(target) => self.unreserved = (self.config.threads > 0).then_some(target),
                 Command::WaitIdle(receipt) => {
                     *pending = Some(receipt);
                     self.transform();

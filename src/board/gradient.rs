@@ -16,6 +16,12 @@ impl<R: Real> Gradients<R> {
         Self { start: [value; 4], per_x: [value.splat_like(0.0); 4], per_y: [value.splat_like(0.0); 4] }
     }
 
+    /// 0 for each primitive across which one function is exactly 1.
+    #[inline(always)]
+    pub fn departure_from_one(&self, which: usize) -> R {
+        (self.start[which] - 1.0).vabs() + self.per_x[which].vabs() + self.per_y[which].vabs()
+    }
+
     #[inline(always)]
     pub fn of(&self, primitive: usize) -> Gradient<'_, R> {
         Gradient { all: self, primitive }
@@ -43,13 +49,31 @@ impl<R: Real> Gradient<'_, R> {
     }
 
     #[inline(always)]
-    pub fn one<P: Real>(self, which: usize, [x, y]: [P; 2]) -> P {
-        let [per_x, per_y] = self.slope(which);
-        x * per_x + y * per_y + self.start(which)
+    pub fn function(self, which: usize) -> Linear {
+        Linear { start: self.start(which), slope: self.slope(which) }
+    }
+
+    #[inline(always)]
+    pub fn one<P: Real>(self, which: usize, at: [P; 2]) -> P {
+        self.function(which).at(at)
     }
 
     #[inline(always)]
     pub fn all<P: Real>(self, at: [P; 2]) -> [P; 4] {
         [self.one(0, at), self.one(1, at), self.one(2, at), self.one(3, at)]
+    }
+}
+
+/// One function of one primitive.
+#[derive(Clone, Copy)]
+pub struct Linear {
+    start: f32,
+    slope: [f32; 2],
+}
+
+impl Linear {
+    #[inline(always)]
+    pub fn at<P: Real>(self, [x, y]: [P; 2]) -> P {
+        x * self.slope[0] + y * self.slope[1] + self.start
     }
 }

@@ -1,5 +1,6 @@
 //! The channel to the board, and the life of the threads behind it.
 
+use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::JoinHandle;
 
@@ -17,6 +18,9 @@ const DEPTH: usize = 16;
 pub struct Link {
     pub config: Config,
     pub unflushed: Unflushed,
+    /// How many commands have been sent that [may draw](Command::may_draw), and how many are known to be done.
+    pub drawing_sent: AtomicU64,
+    pub drawing_done: AtomicU64,
     timing: Arc<Mutex<Model>>,
     monitor: Arc<dyn Monitor>,
     running: Mutex<Option<Running>>,
@@ -44,7 +48,8 @@ pub fn process_id() -> u32 {
 
 impl Link {
     pub fn new(config: Config, timing: Arc<Mutex<Model>>, monitor: Arc<dyn Monitor>) -> Self {
-        Self { config, unflushed: Unflushed::default(), timing, monitor, running: Mutex::new(None) }
+        let (unflushed, drawing_sent, drawing_done, running) = Default::default();
+        Self { config, unflushed, drawing_sent, drawing_done, timing, monitor, running }
     }
 
     pub fn is_running(&self) -> bool {
@@ -58,6 +63,7 @@ impl Link {
 
     /// Waits while the FIFO is full or, on an inline board, until the command has been done.
     pub fn send(&self, command: Command) {
+        let may_draw = command.may_draw();
         match self.port() {
             // The board's loop outlives every sender.
             Port::Threads(commands) => _ = commands.send(command),
@@ -66,6 +72,7 @@ impl Link {
                 lock(&controller).run_inline(command);
             }
         }
+        self.drawing_sent.fetch_add(may_draw.into(), SeqCst);
     }
 
     pub fn empty_packet(&self) -> Packet {

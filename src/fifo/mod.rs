@@ -18,6 +18,7 @@ mod tests;
 mod unflushed;
 mod writer;
 
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Mutex};
 
 use link::Link;
@@ -63,9 +64,17 @@ impl Fifo {
     /// Waits until the board has done all that writers have submitted. It takes no emulated time.
     pub fn wait_idle(&self) {
         if self.0.is_running() {
-            let (receipt, done) = crossbeam_channel::bounded(0);
+            let ((receipt, done), sent) = (crossbeam_channel::bounded(0), self.0.drawing_sent.load(SeqCst));
             self.0.send(Command::WaitIdle(receipt));
             let _closed = done.recv();
+            self.0.drawing_done.fetch_max(sent, SeqCst);
+        }
+    }
+
+    /// The same, unless all that is left to do is to count time.
+    fn wait_until_drawn(&self) {
+        if self.0.drawing_done.load(SeqCst) != self.0.drawing_sent.load(SeqCst) {
+            self.wait_idle();
         }
     }
 }

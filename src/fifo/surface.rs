@@ -69,6 +69,11 @@ impl Surface {
         }
     }
 
+    /// Has the board take the buffers' memory while it is idle. Page faults are otherwise most of a first frame.
+    pub fn reserve(&self) {
+        self.fifo.0.send(Command::Reserve(self.target()));
+    }
+
     /// For a [`Composition`] of which it is a layer.
     pub fn target(&self) -> Arc<RenderTarget> {
         Arc::clone(&self.target)

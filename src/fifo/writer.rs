@@ -11,6 +11,7 @@ use crate::board::raster::{Accumulate, Buffers, Clear, FragmentState, PixelData,
 use crate::board::texture::Texels;
 use crate::board::{Command, Draw, Mark, Op, Packet};
 use crate::lock::lock;
+use crate::simd::prefetch;
 use crate::timing::{Conditions, GeometryWork, StateChange, VertexSource, Work};
 
 /// A packet is sent when it reaches one of these: large enough to be worth a thread's waking, and small enough to
@@ -18,6 +19,9 @@ use crate::timing::{Conditions, GeometryWork, StateChange, VertexSource, Work};
 const MAX_VERTICES: usize = 2048;
 const MAX_OPS: usize = 1024;
 const MAX_IMAGE_BYTES: usize = 2 << 20;
+
+/// How many vertices ahead their memory is asked for.
+const PREFETCHED: usize = 24;
 
 /// An image up to this size is copied sooner than waited for.
 const SMALL_IMAGE_BYTES: usize = 256 << 10;
@@ -169,6 +173,8 @@ impl Writer {
         if self.packet.vertices.len() >= self.limit {
             self.submit();
         }
+        // The board's threads have had this memory last.
+        self.packet.vertices.spare_capacity_mut().get(PREFETCHED..=PREFETCHED).inspect(|vertex| prefetch(vertex));
         // Copying first and patching afterwards keeps the vertex off the stack.
         self.packet.vertices.extend_from_slice(std::slice::from_ref(values));
         if let Some(vertex) = self.packet.vertices.last_mut() {
@@ -269,7 +275,7 @@ impl Writer {
         self.fifo.0.send(Command::Flush(target.clone()));
         // A client may read its own memory as soon as this returns.
         if target.presentation() == Presentation::ClientMemory {
-            self.fifo.wait_idle();
+            self.fifo.wait_until_drawn();
         }
     }
 
@@ -277,7 +283,7 @@ impl Writer {
     pub fn finish(&mut self) {
         self.charge(Work::Drain);
         self.flush();
-        self.fifo.wait_idle();
+        self.fifo.wait_until_drawn();
     }
 
     /// Lets go of a unit's texture. Set the fragment state again before the next draw.

@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::gl::token::{POLYGON, TEXTURE0_ARB};
 use crate::gl::{Call, Gl};
+use crate::simd::prefetch;
 
 /// An attribute's value. An index or an edge flag is the first component.
 pub type Value = [f32; 4];
@@ -94,6 +95,12 @@ impl Mesh {
     pub fn draw(&self, gl: &mut Gl<'_>) {
         use attribute::{COLOR, NORMAL, POSITION, TEX_COORD};
         const COMMON: u8 = 1 << TEX_COORD | 1 << COLOR | 1 << NORMAL | 1 << POSITION;
+        if gl.context().needs_call_value() {
+            return self.calls().for_each(|call| drop(gl.execute(&call)));
+        }
+        // Another thread has decoded them.
+        prefetch(&self.elements);
+        prefetch(&self.values);
         for &entry in &self.entries {
             match entry {
                 Entry::Begin(mode) => drop(gl.begin(mode.into())),
@@ -104,12 +111,13 @@ impl Mesh {
                         self.draw_any(element, gl);
                         continue;
                     }
-                    let mut values = self.values[element.first as usize..].iter().copied();
+                    let (context, mut values) =
+                        (gl.context_mut(), self.values[element.first as usize..].iter().copied());
                     let mut next = |at: usize| if element.mask >> at & 1 != 0 { values.next() } else { None };
-                    drop(next(TEX_COORD).map(|value| gl.tex_coord(value)));
-                    drop(next(COLOR).map(|value| gl.color(value)));
-                    drop(next(NORMAL).map(|[x, y, z, _]| gl.normal([x, y, z])));
-                    drop(next(POSITION).map(|value| gl.vertex(value)));
+                    drop(next(TEX_COORD).map(|value| context.tex_coord(value)));
+                    drop(next(COLOR).map(|value| context.color(value)));
+                    drop(next(NORMAL).map(|[x, y, z, _]| context.normal([x, y, z])));
+                    drop(next(POSITION).map(|value| context.vertex(value)));
                 }
             }
         }

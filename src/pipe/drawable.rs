@@ -122,6 +122,13 @@ impl Drawable {
         colors
     }
 
+    /// Lets the board take the buffers' memory while a program that has just started sets itself up.
+    pub(crate) fn prepare_first_frame(&self) {
+        if self.pipe().frames() == 0 {
+            self.surface().reserve();
+        }
+    }
+
     pub(crate) fn id(&self) -> u32 {
         self.0.id
     }

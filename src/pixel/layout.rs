@@ -225,6 +225,7 @@ impl Layout {
         self.size[0] as usize
     }
 
+    #[inline]
     pub fn row(&self, [y, z]: [u32; 2]) -> Range<usize> {
         let start = self.start + z as usize * self.image_stride + y as usize * self.row_stride;
         start..start + self.row_bytes

@@ -93,6 +93,11 @@ impl<'a> Pipeline<'a> {
             + usize::from(self.minmax.is_some())
     }
 
+    /// Whether it leaves colours as they are.
+    pub fn is_plain(&self) -> bool {
+        self.stages() == 0 && self.convolution.is_none()
+    }
+
     /// Whether the histogram or minmax stage swallows the image.
     fn sinks(&self) -> bool {
         self.histogram.as_ref().is_some_and(|stage| stage.sink) || self.minmax.as_ref().is_some_and(|stage| stage.sink)
@@ -104,7 +109,7 @@ impl<'a> Pipeline<'a> {
     pub fn run(mut self, image: &ClientImage<'_>, sink: &mut dyn FnMut([u32; 2], Row<'_>)) -> Result<(), OutOfMemory> {
         let (mut colors, mut row) = (Colors::new(image, self.transfer, self.maps), Vec::new());
         let Some(convolution) = self.convolution else {
-            let is_plain = self.stages() == 0;
+            let is_plain = self.is_plain();
             for at in image.layout.rows() {
                 match colors.read(at) {
                     given if is_plain => sink(at, given),

@@ -97,6 +97,9 @@ impl Transfer {
         let (layout, mut fixed) = (&image.layout, Vec::new());
         if layout.ty == Type::Unsigned(4) && !layout.swap_bytes && [self.depth_scale, self.depth_bias] == [1.0, 0.0] {
             return layout.rows().for_each(|at| {
+                if let Ok(aligned) = bytemuck::try_cast_slice(image.row(at)) {
+                    return sink(at, aligned);
+                }
                 fixed.clear();
                 fixed.extend(image.row(at).as_chunks().0.iter().copied().map(u32::from_ne_bytes));
                 sink(at, &fixed);

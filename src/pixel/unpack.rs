@@ -33,8 +33,19 @@ impl<'a> ClientImage<'a> {
         self.bytes
     }
 
+    #[inline]
     pub(super) fn row(&self, at: [u32; 2]) -> &'a [u8] {
         &self.bytes[self.layout.row(at)]
+    }
+
+    /// Every row with its `[y, z]`, if the image is one of [`Row::Greys`].
+    pub fn greys(&self) -> Option<impl Iterator<Item = ([u32; 2], &'a [u8])>> {
+        self.is_grey().then(|| self.layout.rows().map(|at| (at, self.row(at))))
+    }
+
+    fn is_grey(&self) -> bool {
+        let Layout { format, ty, .. } = self.layout;
+        format.is_luminance() && format.components().len() == 1 && ty == Type::Unsigned(1)
     }
 
     /// One row of a bitmap.
@@ -86,10 +97,9 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(image: ClientImage<'a>) -> Self {
-        let is_grey = image.layout.format.is_luminance() && image.layout.format.components().len() == 1;
         Self {
             image,
-            is_grey,
+            is_grey: image.is_grey(),
             swizzle: Swizzle::unpacking(&image.layout),
             scratch: Scratch::default(),
             elements: Vec::new(),
@@ -109,7 +119,7 @@ impl<'a> Reader<'a> {
         let (image, Scratch { bytes, shorts, floats }) = (&self.image, &mut self.scratch);
         let (row, width) = (image.row(at), image.layout.width());
         match (&self.swizzle, image.layout.ty) {
-            (_, Type::Unsigned(1)) if self.is_grey => Row::Greys(row),
+            _ if self.is_grey => Row::Greys(row),
             (Some(swizzle), _) => match swizzle.element {
                 Element::Byte => Row::Bytes(shuffled(swizzle, row, width, bytes)),
                 Element::Short => Row::Shorts(shuffled(swizzle, row, width, shorts)),

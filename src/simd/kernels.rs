@@ -3,7 +3,7 @@
 #![allow(unsafe_code, reason = "gathers, assembly and the floating-point control register have no safe form")]
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x64, u32x16, u64x8};
+use fearless_simd::{i32x4, u8x64, u32x16, u64x8};
 
 use super::{Floats, Ints, Mask, Pairs};
 
@@ -15,6 +15,9 @@ const WORD_STARTS: [i32; 16] = {
 
 /// An instruction set that the board runs on.
 pub trait Lanes: Simd {
+    /// Whether it has an instruction that shuffles bytes by a vector of indexes.
+    const SHUFFLES_BYTES: bool = true;
+
     /// The top half of each product.
     #[inline(always)]
     fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
@@ -73,6 +76,12 @@ pub trait Lanes: Simd {
     fn double_bytes(self, words: Ints<Self>, [low, high]: [u8; 2]) -> Pairs<Self> {
         let order = Ints::simd_from(self, WORD_STARTS) + i32::from_le_bytes([low, low, high, high]);
         words.swizzle_dyn_within_blocks(order.bitcast::<u8x64<Self>>()).bitcast()
+    }
+
+    /// The same four words in every 128 bits.
+    #[inline(always)]
+    fn repeat_words(self, words: [i32; 4]) -> Ints<Self> {
+        Ints::block_splat(i32x4::simd_from(self, words))
     }
 
     /// The word at each byte offset. An offset past the end reads the last word instead.

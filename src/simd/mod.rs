@@ -32,6 +32,16 @@ pub type Mask<S> = fearless_simd::mask32x16<S>;
 /// Two 16-bit components in each of sixteen lanes.
 pub type Pairs<S> = fearless_simd::u16x32<S>;
 
+/// The numbers of the bits that are set, from the lowest.
+#[inline(always)]
+pub fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
 /// An instruction set for the board's inner loops. Every level draws the same pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -60,6 +60,8 @@ kernel!(
 );
 
 impl Lanes for Sse2 {
+    const SHUFFLES_BYTES: bool = false;
+
     #[inline(always)]
     fn mul_high(self, a: Pairs<Self>, b: Pairs<Self>) -> Pairs<Self> {
         in_parts!(4, mul_high_128(self, a, b))
@@ -70,7 +72,6 @@ impl Lanes for Sse2 {
         in_parts!(4, nearest_128(self, values))
     }
 
-    /// SSE2 cannot shuffle bytes.
     #[inline(always)]
     fn double_bytes(self, words: Ints<Self>, [low, high]: [u8; 2]) -> Pairs<Self> {
         let byte = |at: u8| (words >> (8 * u32::from(at))) & 0xFF;
@@ -179,7 +180,30 @@ kernel!(
     }
 );
 
+/// A blend that the compiler cannot turn into inserts.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn blend<const LANES: i32>(kept: __m256i, taken: __m256i) -> __m256i {
+    let both;
+    // SAFETY: it touches only these registers.
+    unsafe {
+        asm!("vpblendd {}, {}, {}, {}", lateout(ymm_reg) both, in(ymm_reg) kept, in(ymm_reg) taken, const LANES, options(pure, nomem, nostack, preserves_flags));
+    }
+    both
+}
+
 impl Lanes for Avx2 {
+    /// By broadcasts and blends, for the reason that [`load_lanes`] gives.
+    #[inline(always)]
+    fn repeat_words(self, [a, b, c, d]: [i32; 4]) -> Ints<Self> {
+        let [a, b, c, d] = [i32x8::splat(self, a), i32x8::splat(self, b), i32x8::splat(self, c), i32x8::splat(self, d)];
+        // SAFETY: the token proves the instruction set.
+        let all: i32x8<Self> = unsafe {
+            blend::<0xCC>(blend::<0xAA>(a.into(), b.into()), blend::<0xAA>(c.into(), d.into())).simd_into(self)
+        };
+        all.combine(all)
+    }
+
     #[inline(always)]
     fn signs(self, values: Ints<Self>) -> u16 {
         signs_256(self, values.split().0) | signs_256(self, values.split().1) << 8

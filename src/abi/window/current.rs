@@ -158,6 +158,7 @@ pub fn make_current(session: &Session, shared: &Arc<SharedContext>, binding: Bin
         binding.draw.follow_window();
         binding.read.follow_window();
         claim.context().make_current_read(&binding.draw.drawable, &binding.read.drawable);
+        binding.draw.drawable.prepare_first_frame();
         *slot = Some(Box::new(Current {
             claim,
             _uses: [&binding.draw, &binding.read].map(|target| target.uses.clone()),

@@ -73,7 +73,7 @@ impl Composition {
         }
         let bands = Mutex::new(bytes.chunks_mut(stride * BAND).zip((0..height).step_by(BAND)));
         let (next, palettes) = (|| lock(&bands).next(), Palettes::new(self, format));
-        config.on_each_thread(|| {
+        config.on_each_thread(|_| {
             let mut scratch = Scratch::default();
             while let Some((bytes, first)) = next() {
                 let rows = (height - first).min(BAND as u32);

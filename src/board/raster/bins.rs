@@ -42,6 +42,8 @@ pub struct Bins {
     pub(super) bounds: Bounds,
     precision: Option<Precision>,
     pub(super) rules: RasterRules,
+    /// Whether one may cover a tile.
+    pub(super) has_large_triangle: bool,
     /// Each tile that a primitive touches, and the primitive.
     touches: Vec<(u32, u32)>,
     /// Primitives in the order of their tiles, and where each tile's end.
@@ -61,6 +63,7 @@ impl Bins {
         self.primitives.clear();
         self.touches.clear();
         self.ends.clear();
+        self.has_large_triangle = false;
     }
 
     pub fn is_empty(&self) -> bool {
@@ -129,6 +132,8 @@ impl Bins {
                 self.touches.push(((rows.start * across + columns.start) as u32, index));
                 continue;
             }
+            // The least triangle that covers a square has twice its area.
+            self.has_large_triangle |= primitive.area >= (4 * (TILE - 1) * (TILE - 1)) as f32;
             // Testing the edges pays only where it may spare several tiles.
             let edges = (columns.len() * rows.len() > 4).then(|| primitive.edges(&self.bus, false));
             for row in rows {

@@ -70,6 +70,12 @@ impl Bounds {
         if self.is_empty() { 0 } else { (self.right - self.left) as u64 * (self.top - self.bottom) as u64 }
     }
 
+    /// Its four outermost pixels.
+    pub fn corners(self) -> [[i32; 2]; 4] {
+        let (right, top) = (self.right - 1, self.top - 1);
+        [[self.left, self.bottom], [right, self.bottom], [self.left, top], [right, top]]
+    }
+
     pub fn pixels(self) -> impl Iterator<Item = [i32; 2]> {
         (self.bottom..self.top).flat_map(move |y| (self.left..self.right).map(move |x| [x, y]))
     }

@@ -1,11 +1,11 @@
 //! A drawable's buffers, tile by tile.
 
-use super::Buffers;
 use super::bounds::{Bounds, TILE};
 use super::pipeline::FragmentPipeline;
 use super::plane::{Block, Plane};
 use super::precision::{DEPTH_MASK, Precision};
 use super::stale::Stale;
+use super::{Buffer, Buffers};
 use crate::machine::{RasterRules, Visual};
 use crate::pixel::OutOfMemory;
 use crate::simd::Rgba;
@@ -20,7 +20,7 @@ pub struct Framebuffer {
 pub struct Tile {
     /// Its column and row.
     pub place: [i32; 2],
-    /// Indexed by [`Buffer`](super::Buffer), in the words of [`Rgba::words`].
+    /// Indexed by [`Buffer`], in the words of [`Rgba::words`].
     pub color: [Plane<2>; 4],
     /// Stencil and depth share a word.
     pub depth: Plane<1>,
@@ -68,13 +68,13 @@ impl Tile {
         }
     }
 
-    /// Without `color`, it has only depth and stencil.
     #[inline(always)]
-    pub fn buffers(&mut self, pipeline: &FragmentPipeline, color: bool) -> Result<TileBuffers<'_>, OutOfMemory> {
-        self.open(pipeline, color, false)
+    pub fn buffers(&mut self, pipeline: &FragmentPipeline) -> Result<TileBuffers<'_>, OutOfMemory> {
+        self.open(pipeline, true, false)
     }
 
-    /// The same, but blocks may be shared unless the draw has a destination of its own.
+    /// The same, but blocks may be shared unless the draw has a destination of its own. Without `color`, it has only
+    /// depth and stencil.
     #[inline(always)]
     pub fn shared_buffers(&mut self, pipeline: &FragmentPipeline, color: bool) -> Result<TileBuffers<'_>, OutOfMemory> {
         self.open(pipeline, color, pipeline.state.destination.is_none())
@@ -129,6 +129,16 @@ impl Framebuffer {
 
     pub fn size(&self) -> [u32; 2] {
         self.size
+    }
+
+    /// Gives a tile the memory that a first frame in `buffer` would. False if there is no such tile.
+    pub fn reserve(&mut self, tile: usize, buffer: Buffer) -> bool {
+        let Some(tile) = self.tiles.get_mut(tile) else { return false };
+        tile.color[buffer as usize].reserve();
+        if self.precision.depth != 0 {
+            tile.depth.reserve();
+        }
+        true
     }
 
     /// Frees every tile's buffers, which then hold what they did at first.

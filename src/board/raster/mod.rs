@@ -12,7 +12,7 @@
 //! 1. `state` and `ops`: what a draw or a clear is given. `pipeline`: that state, prepared for one draw.
 //! 2. `emit`: from assembled vertices to each `primitive`, with its exact edges. `bins`: sorted by tile.
 //! 3. `framebuffer`, `plane`, `bounds`, `precision`, `depth` and `tags`: how pixels are stored.
-//! 4. `tiles`: one tile's way through all that is queued.
+//! 4. `tiles`: one tile's way through all that is queued. `occluder`: what it may leave out.
 //! 5. `scalar`: a fragment's whole life on one page. It uses `setup`, `coverage`, `stipple`, `samples`, `image`,
 //!    `formula`, `lighting`, and for Impact `smooth` and `fog`.
 //! 6. `stamp`: the same, sixteen fragments at a time.
@@ -31,6 +31,7 @@ mod formula;
 mod framebuffer;
 mod image;
 mod lighting;
+mod occluder;
 mod ops;
 mod pipeline;
 mod plane;

@@ -138,6 +138,11 @@ impl FragmentPipeline {
         self.depth_test.is_some() || self.stencil_test.is_some()
     }
 
+    /// Whether fragments take their depths from their primitives' vertices.
+    pub(super) fn has_own_depths(&self) -> bool {
+        self.image.is_none() && !matches!(self.depth_source, DepthSource::Plane(_))
+    }
+
     /// Whether more than a primitive's edges decide where it has fragments.
     pub(super) fn has_holes(&self) -> bool {
         self.covers || self.line_stipple.is_some() || self.image.is_some() || self.state.polygon_stipple.is_some()

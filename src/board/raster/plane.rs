@@ -103,6 +103,13 @@ impl<const N: usize> Plane<N> {
         self.pending = if self.drawn == [0; N] { [!0; N] } else { from_fn(|word| self.pending[word] | mask[word]) };
     }
 
+    /// Takes its memory ahead of need, if there is some.
+    pub fn reserve(&mut self) {
+        if self.blocks.is_empty() && self.blocks.try_reserve_exact(BLOCKS * self.samples).is_ok() {
+            self.blocks.resize(BLOCKS * self.samples, self.cleared);
+        }
+    }
+
     /// Drops a pending clear, since every pixel is about to be replaced.
     pub fn forget(&mut self) {
         if !self.blocks.is_empty() {
@@ -185,8 +192,8 @@ impl<const N: usize> Plane<N> {
     pub fn block(&self, index: usize, sample: usize) -> Block<N> {
         let sample = if self.shared.get(index) == Some(&true) { 0 } else { sample };
         let mut block = *self.blocks.get(index * self.samples + sample).unwrap_or(&self.cleared);
-        if self.pending != [0; N] {
-            block.merge(&self.cleared, &Block::mask(!0, self.pending));
+        for ((words, cleared), pending) in block.0.iter_mut().zip(&self.cleared.0).zip(self.pending) {
+            words.iter_mut().zip(cleared).for_each(|(word, cleared)| *word = *word & !pending | cleared & pending);
         }
         block
     }

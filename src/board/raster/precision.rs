@@ -31,8 +31,8 @@ pub struct Rounding {
     kept: [u16; 4],
     /// A component's top bits, times this, fill its low ones.
     widening: [u16; 4],
-    /// All ones where the buffer has no alpha.
-    absent: [u16; 4],
+    /// All ones if the buffer has no alpha.
+    absent_alpha: u16,
 }
 
 impl Rounding {
@@ -49,7 +49,7 @@ impl Rounding {
             }
             ColorModel::Index(bits) => rounding.kept[0] = (0xFFFF_u32 >> (16 - bits.min(16))) as u16,
         }
-        rounding.absent = Rgba::mask(false, rounding.kept[3] == 0);
+        rounding.absent_alpha = if rounding.kept[3] == 0 { !0 } else { 0 };
         rounding
     }
 
@@ -100,7 +100,12 @@ impl Rounding {
     #[inline(always)]
     pub fn widen<C: Color>(&self, color: C) -> C {
         let top = color.and(color.splat_like(self.kept));
-        top.wrapping_add(top.mul_high(color.splat_like(self.widening))).or(color.splat_like(self.absent))
+        top.wrapping_add(top.mul_high(color.splat_like(self.widening))).or(color.splat_like([
+            0,
+            0,
+            0,
+            self.absent_alpha,
+        ]))
     }
 }
 
@@ -171,6 +176,15 @@ impl Precision {
             return floating.code(f64::from(depth) / f64::from(u32::MAX));
         }
         ((u64::from(depth) * self.depth as u64 + u64::from(u32::MAX / 2)) / u64::from(u32::MAX)) as i32
+    }
+
+    #[inline(always)]
+    pub fn widen_depths(&self, words: &[i32], depths: &mut [u32]) {
+        // A copy cannot change under the loop, which is then vectorised.
+        let precision = *self;
+        for (depth, &word) in depths.iter_mut().zip(words) {
+            *depth = precision.widen_depth(word);
+        }
     }
 
     #[inline(always)]

@@ -41,11 +41,14 @@ impl Framebuffer {
 
     /// A pixel's first sample stands for it, here and in [`Self::read_stencil`].
     pub fn read_depth(&self, rect: Rect, out: &mut [u32]) {
-        self.read(
+        // Whole rows are converted much faster than blocks.
+        self.read_converted(
             rect,
             out,
             #[inline(always)]
-            |tile, block| each_lane(tile.depth.block(block, 0).0[0], |word| self.precision.widen_depth(word)),
+            |tile, block| tile.depth.block(block, 0).0[0],
+            #[inline(always)]
+            |words, depths| self.precision.widen_depths(words, depths),
         );
     }
 
@@ -56,6 +59,22 @@ impl Framebuffer {
     }
 
     fn read<T: Copy + Zeroable>(&self, rect: Rect, out: &mut [T], block: impl Fn(&Tile, usize) -> [T; LANES]) {
+        self.read_converted(
+            rect,
+            out,
+            block,
+            #[inline(always)]
+            |row, out| out.copy_from_slice(row),
+        );
+    }
+
+    fn read_converted<T: Copy + Zeroable, U>(
+        &self,
+        rect: Rect,
+        out: &mut [U],
+        block: impl Fn(&Tile, usize) -> [T; LANES],
+        convert: impl Fn(&[T], &mut [U]),
+    ) {
         let inside = Bounds::of_size(self.size).intersect(rect.into());
         if inside.is_empty() {
             return;
@@ -64,11 +83,14 @@ impl Framebuffer {
         for (column, row) in rows.flat_map(|row| columns.clone().map(move |column| (column, row))) {
             let tile = &self.tiles[(row * across + column) as usize];
             let part = inside.intersect(Bounds::of_tile(tile.place));
-            let mut put = |y: i32, pixels: &[T]| {
-                let start = y.abs_diff(rect.y) as usize * rect.width as usize + part.left.abs_diff(rect.x) as usize;
-                out[start..][..pixels.len()].copy_from_slice(pixels);
-            };
-            dispatch!(Level::new(), _simd => tile.rows(part, &block, &mut put));
+            let start =
+                |y: i32| y.abs_diff(rect.y) as usize * rect.width as usize + part.left.abs_diff(rect.x) as usize;
+            dispatch!(Level::new(), _simd => tile.rows(
+                part,
+                &block,
+                #[inline(always)]
+                |y, pixels| convert(pixels, &mut out[start(y)..][..pixels.len()]),
+            ));
         }
     }
 }
@@ -91,7 +113,7 @@ impl Tile {
         &self,
         part: Bounds,
         block: &impl Fn(&Self, usize) -> [T; LANES],
-        each: &mut impl FnMut(i32, &[T]),
+        mut each: impl FnMut(i32, &[T]),
     ) {
         const SIDE: usize = BLOCK as usize;
         let ([columns, rows], mut strip) = (part.cells(BLOCK), [[[T::zeroed(); SIDE]; BLOCKS_ACROSS]; SIDE]);

@@ -1,16 +1,20 @@
 //! Set-up: from primitives' vertices to the functions that give their fragments their values.
 
-use super::depth::{DepthSource, FloatingDepth, encode};
+use fearless_simd::prelude::*;
+
+use super::depth::{DepthSource, encode};
 use super::fog::FogLookup;
 use super::pipeline::FragmentPipeline;
 use super::primitive::Primitive;
 use super::samples::{HALF, PIXEL};
 use crate::board::geometry::{Attribute, Position, UNITS, VertexBus};
-use crate::board::gradient::{Gradient, Gradients};
-use crate::simd::{Color, Real};
+use crate::board::gradient::{Gradient, Gradients, Linear};
+use crate::simd::{Color, Floats, Ints, Lanes, Real};
 
 /// A primitive in each lane, set up. The functions take a pixel's [`distance`] from the first vertex.
 pub struct InterpolantBatch<R> {
+    /// The bits of each [`Position`]'s x and y.
+    vertices: [[R; 2]; 3],
     /// Depth, in its [`DepthSource`]'s units; 1 over clip w; and for a reference plane, the first vertex's x and y.
     space: Gradients<R>,
     /// These two take the distance times w, which corrects for perspective and keeps a constant value exact.
@@ -110,6 +114,7 @@ impl<R: Real> InterpolantBatch<R> {
     pub fn new(zero: R) -> Self {
         let flat = Gradients::constant(zero);
         Self {
+            vertices: [[zero; 2]; 3],
             space: flat,
             color: flat,
             secondary: flat,
@@ -138,6 +143,7 @@ impl<R: Real> InterpolantBatch<R> {
             #[inline(always)]
             |primitive, at| bytemuck::cast(bus.position(primitive.vertices[at])),
         );
+        self.vertices = [[a[0], a[1]], [b[0], b[1]], [c[0], c[1]]];
         let (weights, steps, q) = (Weights::new(&positions, area), pipeline.precision.depth as f32, [a[3], b[3], c[3]]);
         match pipeline.depth_source {
             DepthSource::Linear => {
@@ -248,6 +254,33 @@ impl<R: Real> InterpolantBatch<R> {
     }
 }
 
+impl<S: Lanes> InterpolantBatch<Floats<S>> {
+    /// [`Interpolants::own_depth`] at one place in each primitive.
+    #[inline(always)]
+    pub fn own_depths(&self, [x, y]: [Floats<S>; 2]) -> Floats<S> {
+        x * self.space.per_x[0] + y * self.space.per_y[0] + self.space.start[0]
+    }
+
+    /// Whether w is 1 throughout, as it is in a parallel projection.
+    #[inline(always)]
+    pub fn is_parallel(&self) -> bool {
+        self.space.departure_from_one(1).simd_eq(0.0).all_true()
+    }
+
+    /// Whether the same holds for a unit's q over w.
+    #[inline(always)]
+    pub fn is_affine(&self, unit: usize) -> bool {
+        self.tex[unit].departure_from_one(3).simd_eq(0.0).all_true()
+    }
+
+    /// The x and y of each primitive's vertices, in subpixels.
+    #[inline(always)]
+    pub fn vertices(&self) -> [[Ints<S>; 2]; 3] {
+        let [a, b, c] = self.vertices;
+        [[a[0].bitcast(), a[1].bitcast()], [b[0].bitcast(), b[1].bitcast()], [c[0].bitcast(), c[1].bitcast()]]
+    }
+}
+
 /// One primitive, set up.
 #[derive(Clone, Copy)]
 pub struct Interpolants<'a, R> {
@@ -274,10 +307,10 @@ impl<'a, R: Real> Interpolants<'a, R> {
         encode(value, precision.floating, precision.depth as f32)
     }
 
-    /// [`Self::depth`] without a reference plane, for a loop that knows the buffer's format.
+    /// What [`Self::depth`] encodes, if there is no reference plane.
     #[inline(always)]
-    pub fn own_depth(self, at: [R; 2], floating: Option<FloatingDepth>, most: f32) -> R::Whole {
-        encode(self.all.space.of(self.primitive).one(0, at), floating, most)
+    pub fn own_depth(self) -> Linear {
+        self.all.space.of(self.primitive).function(0)
     }
 
     /// The distance times w, which the next four take.

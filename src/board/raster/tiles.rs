@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::bins::{Bins, Pass};
 use super::bounds::Bounds;
 use super::framebuffer::{Framebuffer, Tile};
+use super::occluder::Occlusion;
 use super::pipeline::FragmentPipeline;
 use super::precision::Precision;
 use super::scanout::Rows;
@@ -30,18 +31,18 @@ impl Render<'_> {
     pub fn run(&self, framebuffer: &mut Framebuffer, picture: Option<Scanout>) -> Result<(), OutOfMemory> {
         let format = picture.as_ref().map(|picture| picture.format);
         let mut rows = picture.map_or(Vec::new(), |picture| picture.split(framebuffer.size));
-        let rows = rows.iter_mut().map(Some).chain(std::iter::repeat_with(|| None));
+        let mut rows: Vec<_> = rows.iter_mut().map(Some).collect();
+        rows.resize_with(framebuffer.tiles.len(), || None);
         let queue = Mutex::new(framebuffer.tiles.iter_mut().zip(rows));
-        let next = || queue.lock().ok()?.next();
         let out_of_memory = AtomicBool::new(false);
-        let worker = Worker {
-            render: self,
-            precision: &framebuffer.precision,
-            format,
-            next: &next,
-            out_of_memory: &out_of_memory,
-        };
-        self.config.on_each_thread(|| worker.run(self.config.simd));
+        self.config.on_each_thread(|thread| {
+            // Neighbouring tiles share texels, vertices and the picture's cache lines, so threads start from both ends.
+            let next = &|| {
+                queue.lock().ok().and_then(|mut queue| if thread % 2 == 0 { queue.next() } else { queue.next_back() })
+            };
+            let precision = &framebuffer.precision;
+            Worker { render: self, precision, format, next, out_of_memory: &out_of_memory }.run(self.config.simd);
+        });
         if out_of_memory.into_inner() { Err(OutOfMemory) } else { Ok(()) }
     }
 }
@@ -62,6 +63,7 @@ trait Renderer<'a> {
         pipeline: &'a FragmentPipeline,
         bins: &'a Bins,
         primitives: &[u32],
+        occluded: Option<i32>,
         tile: &mut Tile,
     ) -> Result<(), OutOfMemory>;
     /// Writes any colours that drawing has held back.
@@ -79,9 +81,10 @@ impl Renderer<'_> for Scalar {
         pipeline: &FragmentPipeline,
         bins: &Bins,
         primitives: &[u32],
+        _: Option<i32>,
         tile: &mut Tile,
     ) -> Result<(), OutOfMemory> {
-        let mut buffers = tile.buffers(pipeline, true)?;
+        let mut buffers = tile.buffers(pipeline)?;
         primitives
             .iter()
             .for_each(|&at| scalar::draw(pipeline, &bins.bus, &bins.primitives[at as usize], &mut buffers));
@@ -101,9 +104,10 @@ impl<'a, S: Lanes> Renderer<'a> for Wide<'a, S> {
         pipeline: &'a FragmentPipeline,
         bins: &'a Bins,
         primitives: &[u32],
+        occluded: Option<i32>,
         tile: &mut Tile,
     ) -> Result<(), OutOfMemory> {
-        self.1.draw(self.0, pipeline, bins, primitives, tile)
+        self.1.draw(self.0, pipeline, bins, primitives, occluded, tile)
     }
 
     fn shade_deferred(&mut self, tile: &mut Tile) -> Result<(), OutOfMemory> {
@@ -127,6 +131,7 @@ impl Job for Worker<'_, '_, '_> {
 
 impl<'a> Worker<'a, '_, '_> {
     fn work(self, renderer: &mut dyn Renderer<'a>) {
+        let has_occluders = !self.render.counts_only && self.render.bins.iter().any(|bins| bins.has_large_triangle);
         while let Some((tile, rows)) = (self.next)() {
             // These lie far apart, so the processor cannot foresee them.
             rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
@@ -135,7 +140,9 @@ impl<'a> Worker<'a, '_, '_> {
                     prefetch(std::slice::from_ref(&bins.primitives[at as usize]));
                 }
             }
-            for bins in self.render.bins {
+            let (place, mut occlusion) = (tile.place, Occlusion::default());
+            let may_occlude = has_occluders && tile.stale.is_none();
+            for (index, &bins) in self.render.bins.iter().enumerate() {
                 let pass = |at: &u32| bins.primitives[*at as usize].pass;
                 // Runs that share a pass. Passes come in order, so equal ends mean one run.
                 let mut rest = bins.of_tile(tile.place);
@@ -145,8 +152,18 @@ impl<'a> Worker<'a, '_, '_> {
                     } else {
                         rest.iter().take_while(|at| pass(at) == pass(first)).count()
                     };
+                    let later = self.render.bins[index + 1..].iter().map(|&bins| (bins, bins.of_tile(place)));
+                    let occluded = may_occlude
+                        .then(|| {
+                            occlusion.depth(
+                                &bins.passes[usize::from(pass(first))],
+                                Bounds::of_tile(place),
+                                [(bins, rest)].into_iter().chain(later),
+                            )
+                        })
+                        .flatten();
                     let run = rest.split_off(..len).unwrap_or_default();
-                    self.note(self.pass(renderer, bins, run, tile));
+                    self.note(self.pass(renderer, bins, run, occluded, tile));
                 }
             }
             self.note(renderer.shade_deferred(tile));
@@ -172,6 +189,7 @@ impl<'a> Worker<'a, '_, '_> {
         renderer: &mut dyn Renderer<'a>,
         bins: &'a Bins,
         run: &[u32],
+        occluded: Option<i32>,
         tile: &mut Tile,
     ) -> Result<(), OutOfMemory> {
         let first = &bins.primitives[run[0] as usize];
@@ -195,7 +213,7 @@ impl<'a> Worker<'a, '_, '_> {
                     pipeline.count(part.area() as u32);
                     tile.write_stencil(image, values, pipeline.state.output.stencil_mask, part, self.precision)
                 }
-                _ => renderer.draw(pipeline, bins, run, tile),
+                _ => renderer.draw(pipeline, bins, run, occluded, tile),
             },
         }
     }

@@ -165,7 +165,7 @@ impl PixelWatch {
                     Visitor::Pixels
                 }
                 _ => {
-                    let mut buffers = TileBuffers { bounds: *pixel, ..tile.buffers(pipeline, true)? };
+                    let mut buffers = TileBuffers { bounds: *pixel, ..tile.buffers(pipeline)? };
                     let see = |step| steps.borrow_mut().push(step);
                     scalar::draw_observed(pipeline, &bins.bus, primitive, &mut buffers, &see);
                     if steps.borrow().is_empty() {

@@ -9,7 +9,7 @@ use skipping::Skipping;
 
 use super::Config;
 use super::display::{Composition, Stereo};
-use super::raster::{Damage, Framebuffer, Presentation, Render, ScanFormat, Scanout, Screen};
+use super::raster::{Buffer, Damage, Framebuffer, Presentation, Render, ScanFormat, Scanout, Screen};
 use crate::lock::lock;
 use crate::machine::{RasterRules, Visual};
 use crate::pixel::OutOfMemory;
@@ -117,6 +117,12 @@ impl RenderTarget {
 
     pub fn read<T>(&self, read: impl FnOnce(&Framebuffer) -> T) -> T {
         read(&lock(&self.memory).framebuffer)
+    }
+
+    /// See [`Framebuffer::reserve`].
+    pub(super) fn reserve(&self, tile: usize) -> bool {
+        let buffer = if self.visual.double_buffered { Buffer::Back } else { Buffer::Front };
+        lock(&self.memory).framebuffer.reserve(tile, buffer)
     }
 
     pub fn is_layer(&self) -> bool {

@@ -46,17 +46,10 @@ impl Environment {
         matches!(self.function, Env::Modulate | Env::Replace)
     }
 
-    /// With `is_white`, the fragments are white whatever `colors` holds. It may be set only if [`Self::passes_white`].
+    /// The scale, the bias and the table, for a queue's texels.
     #[simd]
     #[inline(never)]
-    pub(super) fn apply_wide<S: Lanes>(
-        &self,
-        simd: S,
-        colors: &mut [Colors<S>],
-        is_white: bool,
-        texels: &mut [Colors<S>],
-        selections: &mut Selections,
-    ) {
+    pub(super) fn prepare_all<S: Lanes>(&self, simd: S, texels: &mut [Colors<S>], selections: &mut Selections) {
         if self.scale_bias.is_some() {
             for texel in &mut *texels {
                 *texel = self.scale_and_bias(*texel);
@@ -65,15 +58,25 @@ impl Environment {
         if let Some(table) = &self.table {
             table.look_up_all(simd, texels, self.gray, selections);
         }
-        if is_white {
-            let absent = Rgba(self.present).inverse().0;
-            for (color, texel) in colors.iter_mut().zip(texels) {
-                *color = texel.or(texel.splat_like(absent));
+    }
+
+    /// Makes prepared texels the colours of white fragments. It must [pass white](Self::passes_white).
+    #[inline(always)]
+    pub fn apply_to_white<S: Lanes>(&self, simd: S, texels: &mut [Colors<S>]) {
+        if self.present != [!0; 4] {
+            let absent = Colors::splat(simd, Rgba(self.present).inverse());
+            for texel in texels {
+                *texel = texel.or(absent);
             }
-            return;
         }
+    }
+
+    /// The texture function, for prepared texels.
+    #[simd]
+    #[inline(never)]
+    pub fn apply_to_all<S: Lanes>(&self, _: S, colors: &mut [Colors<S>], texels: &[Colors<S>]) {
         let is_plain = self.function == Env::Modulate && self.present == [!0; 4];
-        for (color, &texel) in colors.iter_mut().zip(&*texels) {
+        for (color, &texel) in colors.iter_mut().zip(texels) {
             *color = match self.function {
                 _ if is_plain => color.times(texel),
                 Env::Modulate => self.combine(Env::Modulate, *color, texel),

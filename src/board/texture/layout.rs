@@ -6,6 +6,8 @@ use crate::simd::Rgba;
 /// A pair is luminance and alpha, and a quad is RGBA. Narrower components are widened to the nearest value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
+    /// Luminance alone. It becomes a `Pair8` as it is fetched.
+    Gray8,
     Pair8,
     Quad8,
     Pair16,
@@ -23,6 +25,7 @@ impl Layout {
             (BaseFormat::Depth, _) => Self::Depth,
             (BaseFormat::Rgb | BaseFormat::Rgba, true) => Self::Quad8,
             (BaseFormat::Rgb | BaseFormat::Rgba, false) => Self::Quad16,
+            (BaseFormat::Luminance, true) => Self::Gray8,
             (_, true) => Self::Pair8,
             (_, false) => Self::Pair16,
         }
@@ -31,6 +34,7 @@ impl Layout {
     #[inline(always)]
     pub const fn bytes(self) -> usize {
         match self {
+            Self::Gray8 => 1,
             Self::Pair8 => 2,
             Self::Quad8 | Self::Pair16 | Self::Depth => 4,
             Self::Quad16 => 8,
@@ -42,7 +46,7 @@ impl Layout {
     pub fn encode(self, color: [u16; 4]) -> Raw {
         let [red, green, blue, alpha] = color.map(to_byte);
         match self {
-            Self::Pair8 => [i32::from_le_bytes([red, alpha, 0, 0]), 0],
+            Self::Gray8 | Self::Pair8 => [i32::from_le_bytes([red, alpha, 0, 0]), 0],
             Self::Quad8 => [i32::from_le_bytes([red, green, blue, alpha]), 0],
             Self::Pair16 => [Rgba(color).words()[1], 0],
             Self::Quad16 => Rgba(color).words(),
@@ -56,7 +60,7 @@ impl Layout {
         let bytes = raw[0].to_le_bytes().map(|byte| u16::from(byte) * 257);
         let (low, high) = (raw[0] as u16, (raw[0] >> 16) as u16);
         match self {
-            Self::Pair8 => Rgba([bytes[0], bytes[0], bytes[0], bytes[1]]),
+            Self::Gray8 | Self::Pair8 => Rgba([bytes[0], bytes[0], bytes[0], bytes[1]]),
             Self::Quad8 => Rgba(bytes),
             Self::Pair16 => Rgba([low, low, low, high]),
             Self::Quad16 => Rgba::from_words(raw),
@@ -95,6 +99,14 @@ pub fn spread<T: Copy>(base: BaseFormat, [red, green, blue, alpha]: [T; 4], [zer
 #[inline]
 pub fn keep(format: StoredFormat, color: [u16; 4]) -> [u16; 4] {
     spread(format.base, std::array::from_fn(|at| round_to(color[at], format.bits[at])), [0, !0])
+}
+
+/// From a texel as it is stored. A single byte gets an alpha of 1.
+#[inline(always)]
+pub fn to_raw(texel: &[u8]) -> Raw {
+    let mut raw = [0, u8::MAX, 0, 0, 0, 0, 0, 0];
+    raw[..texel.len()].copy_from_slice(texel);
+    bytemuck::cast(raw)
 }
 
 /// Fills a row with texels of `BYTES` bytes each.

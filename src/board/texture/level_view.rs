@@ -25,7 +25,7 @@ pub fn weights<S: Lanes>(fixed: Ints<S>) -> Colors<S> {
 #[derive(Clone, Copy)]
 pub struct Footprint<S: Lanes> {
     /// The first tap's index and the second's weight along each axis, in fixed point.
-    corner: [Ints<S>; 3],
+    pub corner: [Ints<S>; 3],
     /// Of the first tap, unless the filter reaches an edge.
     offsets: Offsets,
 }
@@ -143,18 +143,25 @@ impl<'a> LevelView<'a> {
         }
     }
 
-    /// Returns whether some tap is not at a fixed step from the first, or lies outside the image.
     #[inline(always)]
-    pub fn locate<S: Lanes>(&self, at: &Coordinates<S>, Footprint { corner, offsets }: &mut Footprint<S>) -> bool {
-        let simd = at[0].simd;
-        let (mut sum, mut beyond) = (Ints::splat(simd, MARGIN as i32), Ints::splat(simd, 0));
-        for (axis, corner) in corner[..2 + usize::from(self.solid)].iter_mut().enumerate() {
-            let Axis { period, inner, border, stride, .. } = self.axes[axis];
+    pub fn find_corner<S: Lanes>(&self, at: &Coordinates<S>, footprint: &mut Footprint<S>) {
+        for (axis, corner) in footprint.corner[..2 + usize::from(self.solid)].iter_mut().enumerate() {
             *corner = self.corner(axis, at);
-            let index = (*corner >> FRACTION_BITS) & period;
-            sum += index * stride;
+        }
+    }
+
+    /// Follows [`Self::find_corner`]. Returns whether some tap is not at a fixed step from the first, or lies outside
+    /// the image.
+    #[inline(always)]
+    pub fn find_offsets<S: Lanes>(&self, Footprint { corner, offsets }: &mut Footprint<S>) -> bool {
+        let simd = corner[0].simd;
+        let (mut sum, mut beyond) = (Ints::splat(simd, MARGIN as i32), Ints::splat(simd, 0));
+        for (&corner, axis) in corner[..2 + usize::from(self.solid)].iter().zip(&self.axes) {
+            let index = (corner >> FRACTION_BITS) & axis.period;
+            sum += index * axis.stride;
             if self.edged {
-                (sum, beyond) = (sum + border * stride, beyond | index | (Ints::splat(simd, inner) - index));
+                (sum, beyond) =
+                    (sum + axis.border * axis.stride, beyond | index | (Ints::splat(simd, axis.inner) - index));
             }
         }
         *offsets = self.confine(self.rows[0], sum);
@@ -164,7 +171,7 @@ impl<'a> LevelView<'a> {
     #[inline(always)]
     pub fn linear<S: Lanes>(&self, fetch: Fetch, footprint: &Footprint<S>, r: Floats<S>) -> Colors<S> {
         let (simd, [u, v, w]) = (r.simd, footprint.corner);
-        let color = if self.layout == Layout::Pair8 && self.solid && fetch == Fetch::Inner {
+        let color = if self.layout.bytes() <= 2 && self.solid && fetch == Fetch::Inner {
             // So few registers hold a row that both slices can share the reading of the offsets.
             let [a, b, c, d] = self.neighbours(simd, self.rows, &footprint.offsets);
             self.mix([a, b], [u, v], r).toward(self.mix([c, d], [u, v], r), weights(w))
@@ -180,12 +187,12 @@ impl<'a> LevelView<'a> {
         if matches!(self.layout, Layout::Quad8 | Layout::Quad16) { color } else { from_pairs(color.words()[1]) }
     }
 
-    /// Filters two rows of two texels.
     #[inline(always)]
     fn mix<S: Lanes>(&self, [low, high]: [[Raws<S>; 2]; 2], [u, v]: [Ints<S>; 2], r: Floats<S>) -> Colors<S> {
-        let low = self.decode(low[0], r).toward(self.decode(low[1], r), weights(u));
-        let high = self.decode(high[0], r).toward(self.decode(high[1], r), weights(u));
-        low.toward(high, weights(v))
+        mix(
+            [[self.decode(low[0], r), self.decode(low[1], r)], [self.decode(high[0], r), self.decode(high[1], r)]],
+            [u, v],
+        )
     }
 
     /// The four texels of a footprint's first slice, or of its second.
@@ -208,7 +215,7 @@ impl<'a> LevelView<'a> {
     fn shared_row<S: Lanes>(&self, simd: S, texels: &[u8]) -> [Raws<S>; 2] {
         let left = Ints::splat(simd, bytemuck::pod_read_unaligned(&texels[..4]));
         match self.layout {
-            Layout::Pair8 => [[left; 2], [high_halves(left); 2]],
+            Layout::Gray8 | Layout::Pair8 => self.split(left),
             _ => [[left; 2], [Ints::splat(simd, bytemuck::pod_read_unaligned(&texels[4..8])); 2]],
         }
     }
@@ -235,7 +242,7 @@ impl<'a> LevelView<'a> {
     /// Keeps a pair of neighbours inside `bytes`.
     #[inline(always)]
     fn confine<S: Lanes>(&self, bytes: &[u8], offsets: Ints<S>) -> Offsets {
-        Offsets::within(bytes.len(), 2 * self.layout.bytes(), offsets)
+        Offsets::within(bytes.len(), (2 * self.layout.bytes()).max(4), offsets)
     }
 
     /// In each row, the texel at each offset and the next one.
@@ -248,9 +255,9 @@ impl<'a> LevelView<'a> {
     ) -> [[Raws<S>; 2]; N] {
         let mut pairs = [[[Ints::splat(simd, 0); 2]; 2]; N];
         match self.layout {
-            Layout::Pair8 => {
+            Layout::Gray8 | Layout::Pair8 => {
                 for (pair, both) in pairs.iter_mut().zip(simd.load_words(rows, offsets)) {
-                    *pair = [[both; 2], [high_halves(both); 2]];
+                    *pair = self.split(both);
                 }
             }
             Layout::Quad16 => {
@@ -270,6 +277,16 @@ impl<'a> LevelView<'a> {
         pairs
     }
 
+    /// From words that start with two texels of one byte, or of two.
+    #[inline(always)]
+    fn split<S: Lanes>(&self, both: Ints<S>) -> [Raws<S>; 2] {
+        let both = match self.layout {
+            Layout::Gray8 => both.simd.double_bytes(both, [0, 1]).bitcast::<Ints<S>>() | !0x00FF_00FF,
+            _ => both,
+        };
+        [[both; 2], [high_halves(both); 2]]
+    }
+
     /// Where a pair of neighbours starts. [`Self::row_at_edge`] finds out which of them are outside.
     #[inline(always)]
     fn left_column<S: Lanes>(&self, index: Ints<S>) -> Ints<S> {
@@ -287,6 +304,7 @@ impl<'a> LevelView<'a> {
         let offset = place.offset + MARGIN as i32;
         let raw = match self.layout {
             Layout::Quad16 => r.simd.gather_two(self.bytes, offset),
+            Layout::Gray8 => [r.simd.gather(self.bytes, offset) | 0xFF00; 2],
             _ => [r.simd.gather(self.bytes, offset); 2],
         };
         self.decode(if self.edged { self.patch(raw, place.outside, column) } else { raw }, r)
@@ -305,7 +323,7 @@ impl<'a> LevelView<'a> {
     #[inline(always)]
     fn decode<S: Lanes>(&self, raw: Raws<S>, r: Floats<S>) -> Colors<S> {
         match self.layout {
-            Layout::Pair8 => from_pairs(r.simd.double_bytes(raw[0], [0, 1]).bitcast()),
+            Layout::Gray8 | Layout::Pair8 => from_pairs(r.simd.double_bytes(raw[0], [0, 1]).bitcast()),
             Layout::Quad8 => {
                 Colors { rb: r.simd.double_bytes(raw[0], [0, 2]), ga: r.simd.double_bytes(raw[0], [1, 3]) }
             }
@@ -361,9 +379,15 @@ impl<'a> LevelView<'a> {
     }
 }
 
+/// Filters two rows of two texels.
+#[inline(always)]
+pub fn mix<S: Lanes>([low, high]: [[Colors<S>; 2]; 2], [u, v]: [Ints<S>; 2]) -> Colors<S> {
+    low[0].toward(low[1], weights(u)).toward(high[0].toward(high[1], weights(u)), weights(v))
+}
+
 /// From luminance in the low half of each word and alpha in the high.
 #[inline(always)]
-fn from_pairs<S: Lanes>(pairs: Ints<S>) -> Colors<S> {
+pub fn from_pairs<S: Lanes>(pairs: Ints<S>) -> Colors<S> {
     Colors::from_words([pairs & 0xFFFF | pairs << 16, pairs])
 }
 

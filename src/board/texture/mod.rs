@@ -12,7 +12,7 @@
 //! 1. `state`: what a unit is given. `layout` and `texels`: how images are stored.
 //! 2. `sampler`: the level of detail, and the formulas that both renderers use. `axis`: wrapping.
 //! 3. `scalar`: one fragment's texel, which is the specification.
-//! 4. `wide`, `filter` and `level_view`: the same for a queue of stamps.
+//! 4. `wide`, `filter`, `level_view` and `neighbourhood`: the same for a queue of stamps.
 //! 5. `table` and `environment`: how the texel meets the fragment's colour.
 
 mod axis;
@@ -20,6 +20,7 @@ mod environment;
 mod filter;
 mod layout;
 mod level_view;
+mod neighbourhood;
 mod pixel_texture;
 mod pool;
 mod quantizer;
@@ -35,5 +36,6 @@ pub use pixel_texture::PixelTexture;
 pub use sampler::Sampler;
 pub use scalar::Sampling;
 pub use state::*;
+pub use table::ColorTable;
 pub use texels::Texels;
 pub use wide::Workspace;

@@ -20,19 +20,18 @@ pub struct Quantizer {
     format: StoredFormat,
     /// The component that it comes from.
     sources: [u16; 4],
-    /// The greatest value of its bits, or 0 for a constant; and 65535 divided by that.
-    most: [u16; 4],
-    quotient: [u16; 4],
-    remainder: [u16; 4],
-    /// The top half of a product with this shifts right by its bits.
-    shift: [u16; 4],
+    /// The bits that it keeps, or 0 for a constant; and those that it drops.
+    kept: [u16; 4],
+    dropped: [u16; 4],
+    /// 65536 over the greatest value of its bits.
+    reciprocal: [u16; 4],
     forced: [u16; 4],
 }
 
 /// A [`Quantizer`] in vectors.
 struct Wide<S: Lanes> {
     order: u8x64<S>,
-    constants: [Pairs<S>; 5],
+    constants: [Pairs<S>; 4],
 }
 
 impl Quantizer {
@@ -42,20 +41,17 @@ impl Quantizer {
         Self {
             format,
             sources: spread(format.base, [0, 1, 2, 3], [0; 2]),
-            most: each(|bits| (1 << bits) - 1),
-            quotient: each(|bits| 65535 / ((1 << bits) - 1)),
-            remainder: each(|bits| 65535 % ((1 << bits) - 1)),
-            shift: each(|bits| 1 << (16 - bits)),
+            kept: each(|bits| !(0xFFFF >> bits)),
+            dropped: each(|bits| 0xFFFF >> bits),
+            reciprocal: each(|bits| (65536 / ((1 << bits) - 1)).min(65535)),
             forced: spread(format.base, [0; 4], [0, !0]),
         }
     }
 
     #[inline(always)]
     fn widen<S: Lanes>(&self, simd: S, order: [usize; 4]) -> Wide<S> {
-        let mut constants = [Pairs::splat(simd, 0); 5];
-        for (vector, four) in
-            constants.iter_mut().zip([self.most, self.quotient, self.remainder, self.shift, self.forced])
-        {
+        let mut constants = [Pairs::splat(simd, 0); 4];
+        for (vector, four) in constants.iter_mut().zip([self.kept, self.dropped, self.reciprocal, self.forced]) {
             *vector = repeat(simd, [four[order[0]], four[order[1]], four[order[2]], four[order[3]]]);
         }
         // The numbers of a component's two bytes. Every other colour lies in the top half of its 128 bits.
@@ -74,16 +70,15 @@ fn repeat<S: Lanes>(simd: S, four: [u16; 4]) -> Pairs<S> {
 impl<S: Lanes> Wide<S> {
     #[inline(always)]
     fn keep(&self, colors: &[[u16; 4]; RUN]) -> [[u16; 4]; RUN] {
-        let ([most, quotient, remainder, shift, forced], simd) = (self.constants, self.order.simd);
+        let ([kept, dropped, reciprocal, forced], simd) = (self.constants, self.order.simd);
         let bytes = u8x64::from_slice(simd, bytemuck::cast_slice(colors));
         let components: Pairs<S> = bytes.swizzle_dyn_within_blocks(self.order).bitcast();
-        // A product is 65535 times its top half, plus both halves.
-        let high = simd.mul_high(components, most);
-        let steps = high + (high.saturating_add(components * most) >> 15);
-        // With most = 2^bits - 1, x / most is (x + 1 + (x >> bits)) >> bits wherever the quotient is at most 2^bits.
-        let rest = steps * remainder + (most >> 1);
-        let share = simd.mul_high(rest + 1 + simd.mul_high(rest, shift), shift);
-        bytemuck::cast(((steps * quotient + share) | forced).to_array())
+        let top = (components - simd.mul_high(components, dropped) + (dropped >> 1)) & kept;
+        // The result's low bits are `dropped` times the result, over 65535. A rough result gives them exactly: a test
+        // tries every value in every width.
+        let rough = top + simd.mul_high(top, reciprocal);
+        let low = simd.mul_high(rough, dropped) + ((rough * dropped) >> 15);
+        bytemuck::cast((top | low | forced).to_array())
     }
 
     /// The last, short run of a row.
@@ -152,6 +147,7 @@ impl Job for StoreShorts<'_> {
             let kept = &mut room[..colors.len()];
             quantizer.keep_all(colors, bytemuck::cast_slice_mut(kept));
             match layout {
+                Layout::Gray8 => store::<1, _>(row, kept, |&color| Layout::Gray8.encode(color)),
                 Layout::Pair8 => store::<2, _>(row, kept, |&color| Layout::Pair8.encode(color)),
                 Layout::Quad8 => store::<4, _>(row, kept, |&color| Layout::Quad8.encode(color)),
                 Layout::Pair16 => store::<4, _>(row, kept, |&color| Layout::Pair16.encode(color)),

@@ -87,10 +87,12 @@ impl Sampler {
         count(&texture.min, texture.mipmap == Some(Mipmap::Linear)).max(count(&texture.mag, texture.enhance.is_some()))
     }
 
-    /// s, t and r over q, and 1 over q, from the four coordinates each over clip w.
+    /// s, t and r over q, and 1 over q, from the four coordinates each over clip w. `is_affine` promises that the
+    /// fourth is 1.
     #[inline(always)]
-    pub(super) fn coordinates<R: Real>(&self, coordinates: Gradient<R>, pixel: [R; 2]) -> ([R; 3], R) {
-        let w = pixel[0].splat_like(1.0) / coordinates.one(3, pixel);
+    pub(super) fn coordinates<R: Real>(&self, coordinates: Gradient<R>, pixel: [R; 2], is_affine: bool) -> ([R; 3], R) {
+        let one = pixel[0].splat_like(1.0);
+        let w = if is_affine { one } else { one / coordinates.one(3, pixel) };
         let r = if self.reads_r { coordinates.one(2, pixel) * w } else { w };
         ([coordinates.one(0, pixel) * w, coordinates.one(1, pixel) * w, r], w)
     }

@@ -45,7 +45,7 @@ pub enum Sampling {
 
 impl Sampler {
     pub fn sample(&self, coordinates: Gradient<f32>, pixel: [f32; 2], see: &impl Fn(Sampling)) -> Rgba {
-        let (texture, (at, w)) = (&*self.texture, self.coordinates(coordinates, pixel));
+        let (texture, (at, w)) = (&*self.texture, self.coordinates(coordinates, pixel, false));
         see(Sampling::Coordinates([at[0], at[1], if self.reads_r { at[2] } else { 0.0 }]));
         let read = |level: usize, filter: &Filter, share: f32| {
             see(Sampling::Level(level, share));

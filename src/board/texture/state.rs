@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Texels;
+use super::{ColorTable, Texels};
 
 /// An enabled unit with a complete texture.
 #[derive(Clone, Debug)]
@@ -23,16 +23,6 @@ pub enum Env {
     Add {
         bias: [f32; 4],
     },
-}
-
-/// SGI_texture_color_table: it looks up the filtered texel, as RGBA.
-#[derive(Clone, Debug)]
-pub struct ColorTable {
-    pub entries: Vec<[u16; 4]>,
-    /// Which of red, green, blue and alpha it replaces.
-    pub maps: [bool; 4],
-    /// The components that the environment then finds in the texel.
-    pub result: crate::machine::BaseFormat,
 }
 
 /// A complete texture, with every fall-back and quirk already applied.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::layout::{Layout, Raw, round_to, spread, store, to_byte};
+use super::layout::{Layout, Raw, round_to, spread, store, to_byte, to_raw};
 use super::pool;
 use super::quantizer::{Keep, Quantizer, StoreShorts};
 use crate::machine::{BaseFormat, StoredFormat};
@@ -93,18 +93,15 @@ impl Texels {
 
     /// Whether [`Self::write_luminance`] may be used.
     pub fn holds_luminance_bytes(&self) -> bool {
-        self.format.base == BaseFormat::Luminance && self.format.bits[0] == 8 && self.layout == Layout::Pair8
+        self.layout == Layout::Gray8 && self.format.bits[0] == 8
     }
 
-    /// [`Self::write_bytes`] for opaque greys, and faster.
-    pub fn write_luminance(&mut self, at: [u32; 3], greys: &[u8]) {
-        let row = self.row(at, greys.len());
-        dispatch!(Level::new(), _simd => {
-            for (slot, &grey) in row.as_chunks_mut().0.iter_mut().zip(greys) {
-                *slot = (u16::from(grey) | 0xFF00).to_le_bytes();
-            }
+    /// [`Self::write_bytes`] for each of many rows of opaque greys, and faster.
+    pub fn write_luminance<'a>(&mut self, rows: impl Iterator<Item = ([u32; 3], &'a [u8])>) {
+        rows.for_each(|(at, greys)| {
+            self.row(at, greys.len()).copy_from_slice(greys);
+            self.mend_seam(at);
         });
-        self.mend_seam(at);
     }
 
     /// Whether every component has 8 bits, so that a colour loses nothing more by becoming bytes first.
@@ -115,7 +112,7 @@ impl Texels {
     /// [`Self::write`] for 8-bit colours, and faster.
     pub fn write_bytes(&mut self, at: [u32; 3], colors: &[[u8; 4]]) {
         let (format, layout) = (self.format, self.layout);
-        if !matches!(layout, Layout::Pair8 | Layout::Quad8) {
+        if !matches!(layout, Layout::Gray8 | Layout::Pair8 | Layout::Quad8) {
             let mut widened = vec![[0; 4]; colors.len()];
             let components = widened.as_flattened_mut().iter_mut().zip(colors.as_flattened());
             components.for_each(|(wide, &byte)| *wide = u16::from(byte) * 257);
@@ -157,9 +154,7 @@ impl Texels {
     }
 
     pub(super) fn raw(&self, at: [u32; 3]) -> Raw {
-        let (mut bytes, len) = ([0; 8], self.layout.bytes());
-        bytes[..len].copy_from_slice(&self.bytes[self.offset(at)..][..len]);
-        bytemuck::cast(bytes)
+        to_raw(&self.bytes[self.offset(at)..][..self.layout.bytes()])
     }
 
     /// The column where the seam starts. Without a border, that is the last texel itself.
@@ -168,17 +163,20 @@ impl Texels {
         (self.size[0] + 3 * self.border[0]).saturating_sub(1)
     }
 
+    #[inline(always)]
     fn offset(&self, at: [u32; 3]) -> usize {
         MARGIN + (0..3).map(|axis| at[axis] as usize * self.strides[axis] as usize).sum::<usize>()
     }
 
+    #[inline(always)]
     fn row(&mut self, at: [u32; 3], texels: usize) -> &mut [u8] {
         let start = self.offset(at);
         &mut self.bytes[start..][..texels * self.layout.bytes()]
     }
 
-    #[inline]
+    #[inline(always)]
     fn mend_seam(&mut self, [_, y, z]: [u32; 3]) {
+        #[inline(always)]
         fn mend<const BYTES: usize>(row: &mut [u8], [first, last, seam]: [usize; 3]) {
             let texels = row.as_chunks_mut::<BYTES>().0;
             (texels[seam], texels[seam + 1]) = (texels[last], texels[first]);
@@ -186,6 +184,7 @@ impl Texels {
         let (first, start) = (self.border[0], self.offset([0, y, z]));
         let columns = [first as usize, (first + self.size[0]).saturating_sub(1) as usize, self.seam() as usize];
         match self.layout.bytes() {
+            1 => mend::<1>(&mut self.bytes[start..], columns),
             2 => mend::<2>(&mut self.bytes[start..], columns),
             4 => mend::<4>(&mut self.bytes[start..], columns),
             _ => mend::<8>(&mut self.bytes[start..], columns),
@@ -225,12 +224,11 @@ fn fetch_shorts<S: Simd>(_: S, layout: Layout, row: &[u8], colors: &mut [[u16; 4
     #[inline(always)]
     fn fetch<const BYTES: usize>(layout: Layout, row: &[u8], colors: &mut [[u16; 4]]) {
         for (color, texel) in colors.iter_mut().zip(row.as_chunks::<BYTES>().0) {
-            let mut raw = [0; 8];
-            raw[..BYTES].copy_from_slice(texel);
-            *color = layout.decode(bytemuck::cast(raw)).0;
+            *color = layout.decode(to_raw(texel)).0;
         }
     }
     match layout {
+        Layout::Gray8 => fetch::<1>(Layout::Gray8, row, colors),
         Layout::Pair8 => fetch::<2>(Layout::Pair8, row, colors),
         Layout::Quad8 => fetch::<4>(Layout::Quad8, row, colors),
         Layout::Quad16 => fetch::<8>(Layout::Quad16, row, colors),
@@ -250,6 +248,11 @@ fn store_bytes<S: Simd>(_: S, format: StoredFormat, colors: &[[u8; 4]], row: &mu
         for (slot, word) in row.as_chunks_mut().0.iter_mut().zip(words) {
             *slot = (word & kept | forced).to_le_bytes();
         }
+    } else if Layout::of(format) == Layout::Gray8 {
+        for (slot, word) in row.iter_mut().zip(words) {
+            *slot = word as u8;
+        }
+        bits = [bits[0]; 4];
     } else {
         let alpha_shift = if format.base == BaseFormat::Intensity { 0 } else { 24 };
         for (slot, word) in row.as_chunks_mut().0.iter_mut().zip(words) {

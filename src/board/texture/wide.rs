@@ -31,7 +31,6 @@ pub struct Workspace<S: Lanes> {
     blocks: [u8; STAMPS],
     lanes: [u16; STAMPS],
     samples: [[Colors<S>; STAMPS]; 2],
-    texels: [Colors<S>; STAMPS],
     footprints: [Footprint<S>; STAMPS],
     selections: Selections,
 }
@@ -48,7 +47,6 @@ impl<S: Lanes> Workspace<S> {
             blocks: [0; STAMPS],
             lanes: [0; STAMPS],
             samples: [[black; STAMPS]; 2],
-            texels: [black; STAMPS],
             footprints: [Footprint::new(simd); STAMPS],
             selections: Selections::default(),
         }
@@ -62,8 +60,9 @@ impl<S: Lanes> Workspace<S> {
         slot: Slot<S>,
         coordinates: Gradient<Floats<S>>,
         pixels: [Floats<S>; 2],
+        is_affine: bool,
     ) {
-        let ((at, w), used) = (sampler.coordinates(coordinates, pixels), &mut self.at[slot.index]);
+        let ((at, w), used) = (sampler.coordinates(coordinates, pixels, is_affine), &mut self.at[slot.index]);
         slot.set(&mut used[0], at[0]);
         slot.set(&mut used[1], at[1]);
         if sampler.reads_r {
@@ -74,24 +73,23 @@ impl<S: Lanes> Workspace<S> {
         }
     }
 
-    /// Textures the blocks that have been placed, in the lanes that are `live`. With `is_white`, `colors` is not read.
+    /// Gives texels to the blocks that have been placed, in the lanes that are `live`.
     #[inline(always)]
-    pub fn apply(
+    pub fn sample(
         &mut self,
         simd: S,
         sampler: &Sampler,
-        live: impl Iterator<Item = u16>,
-        colors: &mut [Colors<S>],
-        is_white: bool,
+        live: impl ExactSizeIterator<Item = u16>,
+        texels: &mut [Colors<S>; STAMPS],
     ) {
-        let (texture, len) = (&*sampler.texture, colors.len());
+        let (texture, len) = (&*sampler.texture, live.len());
         if sampler.extent.is_none() || self.is_magnified(simd, sampler, len) {
-            self.filter_all(simd, sampler, &texture.levels[0], &texture.mag, len);
+            self.filter_all(simd, sampler, &texture.levels[0], &texture.mag, len, texels);
         } else {
             self.waiting.iter_mut().zip(live).for_each(|(waiting, live)| *waiting = live);
-            self.sample_levels(simd, sampler, len);
+            self.sample_levels(simd, sampler, len, texels);
         }
-        sampler.environment.apply_wide(simd, colors, is_white, &mut self.texels[..len], &mut self.selections);
+        sampler.environment.prepare_all(simd, &mut texels[..len], &mut self.selections);
     }
 
     #[inline(always)]
@@ -104,18 +102,26 @@ impl<S: Lanes> Workspace<S> {
     }
 
     #[inline(always)]
-    fn filter_all(&mut self, simd: S, sampler: &Sampler, level: &Level, filter: &Filter, len: usize) {
+    fn filter_all(
+        &mut self,
+        simd: S,
+        sampler: &Sampler,
+        level: &Level,
+        filter: &Filter,
+        len: usize,
+        texels: &mut [Colors<S>; STAMPS],
+    ) {
         Filtering { sampler, level, at: &self.at, blocks: &IN_ORDER[..len] }.run(
             simd,
             filter,
             &mut self.footprints,
-            &mut self.texels,
+            texels,
         );
     }
 
     #[simd]
     #[inline(never)]
-    fn sample_levels(&mut self, simd: S, sampler: &Sampler, len: usize) {
+    fn sample_levels(&mut self, simd: S, sampler: &Sampler, len: usize, texels: &mut [Colors<S>; STAMPS]) {
         let texture = &*sampler.texture;
         for lod in &mut self.lods[..len] {
             *lod = sampler.lod(*lod);
@@ -129,11 +135,11 @@ impl<S: Lanes> Workspace<S> {
         let level = self.levels[0].as_slice()[0] >> FRACTION_BITS;
         let is_shared = (in_any >> FRACTION_BITS).simd_eq(level) & (in_all >> FRACTION_BITS).simd_eq(level);
         if let (Ok(level), true) = (usize::try_from(level), is_shared.all_true()) {
-            self.filter_all(simd, sampler, &texture.levels[level], &texture.min, len);
+            self.filter_all(simd, sampler, &texture.levels[level], &texture.min, len, texels);
             if (in_any & FRACTION_MASK).simd_gt(0).any_true() {
                 self.blocks = IN_ORDER;
                 self.filter(simd, sampler, &texture.levels[level + 1], &texture.min, len, 0);
-                for ((texel, &next), &level) in self.texels[..len].iter_mut().zip(&self.samples[0]).zip(&self.levels) {
+                for ((texel, &next), &level) in texels[..len].iter_mut().zip(&self.samples[0]).zip(&self.levels) {
                     *texel = texel.toward(next, weights(level));
                 }
             }
@@ -151,7 +157,7 @@ impl<S: Lanes> Workspace<S> {
                 let is_single = if level.is_some() { !between } else { texture.enhance.is_none() };
                 if std::mem::take(&mut is_untouched) && is_single && count == len {
                     // Lanes of other levels are replaced when their turn comes.
-                    self.filter_all(simd, sampler, image, filter, len);
+                    self.filter_all(simd, sampler, image, filter, len, texels);
                     continue;
                 }
                 self.filter(simd, sampler, image, filter, count, 0);
@@ -160,7 +166,7 @@ impl<S: Lanes> Workspace<S> {
                         self.filter(simd, sampler, &texture.levels[level + 1], filter, count, 1);
                         for at in 0..count {
                             let weight = weights(self.levels[self.block(at)]);
-                            self.keep(simd, at, self.samples[0][at].toward(self.samples[1][at], weight));
+                            self.keep(simd, texels, at, self.samples[0][at].toward(self.samples[1][at], weight));
                         }
                     }
                     (None, Some(enhance)) => {
@@ -168,6 +174,7 @@ impl<S: Lanes> Workspace<S> {
                         for at in 0..count {
                             self.keep(
                                 simd,
+                                texels,
                                 at,
                                 enhance.apply(self.samples[0][at], self.samples[1][at], self.lods[self.block(at)]),
                             );
@@ -175,7 +182,7 @@ impl<S: Lanes> Workspace<S> {
                     }
                     _ => (0..count).for_each(
                         #[inline(always)]
-                        |at| self.keep(simd, at, self.samples[0][at]),
+                        |at| self.keep(simd, texels, at, self.samples[0][at]),
                     ),
                 }
             }
@@ -213,8 +220,8 @@ impl<S: Lanes> Workspace<S> {
     }
 
     #[inline(always)]
-    fn keep(&mut self, simd: S, listed: usize, color: Colors<S>) {
+    fn keep(&self, simd: S, texels: &mut [Colors<S>; STAMPS], listed: usize, color: Colors<S>) {
         let (lanes, block) = (Mask::from_bitmask(simd, self.lanes[listed].into()), self.block(listed));
-        self.texels[block] = self.texels[block].replace(lanes, color);
+        texels[block] = texels[block].replace(lanes, color);
     }
 }

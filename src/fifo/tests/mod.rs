@@ -1,5 +1,6 @@
 //! The board, driven through its FIFO.
 
+mod ordinary;
 mod random;
 
 use std::sync::{Arc, LazyLock, Mutex};
@@ -106,9 +107,18 @@ impl Board {
     }
 }
 
-/// `TRAMLINE_TEST_SEEDS` asks for a longer search.
 #[test]
 fn every_simd_level_and_thread_count_matches_the_scalar_renderer() {
+    compare_with_scalar(|random, writer, visual| random.step(writer, visual, SIZE));
+}
+
+#[test]
+fn every_simd_level_matches_the_scalar_renderer_on_ordinary_scenes() {
+    compare_with_scalar(|random, writer, _| random.ordinary_step(writer, SIZE));
+}
+
+/// `TRAMLINE_TEST_SEEDS` asks for a longer search.
+fn compare_with_scalar(step: fn(&mut Random, &mut Writer, Visual)) {
     let seeds = std::env::var("TRAMLINE_TEST_SEEDS").map_or(200, |seeds| seeds.parse().unwrap());
     let levels = SimdLevel::available().into_iter().skip(1);
     let fast: Vec<_> = levels.flat_map(|simd| [0, 2, 5].map(|threads| (simd, threads))).collect();
@@ -119,7 +129,7 @@ fn every_simd_level_and_thread_count_matches_the_scalar_renderer() {
             let format = [ScanFormat::Rgba8, ScanFormat::Bgra8, ScanFormat::Rgba16][seed as usize % 3];
             let (rules, visual) = (random.rules(), random.visual());
             Board::new(simd, threads, rules)
-                .frame(visual, format, |writer| (0..10).for_each(|_| random.step(writer, visual, SIZE)))
+                .frame(visual, format, |writer| (0..10).for_each(|_| step(&mut random, writer, visual)))
         };
         let expected = frame(SimdLevel::Scalar, 1);
         drawn += u64::from(expected.colors[0].windows(2).filter(|pair| pair[0] != pair[1]).count() > 100);

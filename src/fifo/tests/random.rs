@@ -15,19 +15,19 @@ use crate::timing::VertexSource;
 pub struct Random(pub Rng);
 
 impl Random {
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    pub(super) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.0.usize(..choices.len())].clone()
     }
 
-    fn one_in(&mut self, odds: u32) -> bool {
+    pub(super) fn one_in(&mut self, odds: u32) -> bool {
         self.0.u32(..odds) == 0
     }
 
-    fn maybe<T>(&mut self, odds: u32, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    pub(super) fn maybe<T>(&mut self, odds: u32, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
         self.one_in(odds).then(|| make(self))
     }
 
-    fn between(&mut self, low: f32, high: f32) -> f32 {
+    pub(super) fn between(&mut self, low: f32, high: f32) -> f32 {
         low + self.0.f32() * (high - low)
     }
 
@@ -42,11 +42,11 @@ impl Random {
         Rect { x, y, width, height }
     }
 
-    fn several<const N: usize>(&mut self, low: f32, high: f32) -> [f32; N] {
+    pub(super) fn several<const N: usize>(&mut self, low: f32, high: f32) -> [f32; N] {
         from_fn(|_| self.between(low, high))
     }
 
-    fn color(&mut self) -> [u16; 4] {
+    pub(super) fn color(&mut self) -> [u16; 4] {
         from_fn(|_| self.0.u16(..))
     }
 
@@ -289,7 +289,7 @@ impl Random {
         self.pick(&[Never, Less, Less, Equal, LessEqual, LessEqual, Greater, NotEqual, GreaterEqual, Always])
     }
 
-    fn blend(&mut self) -> Blend {
+    pub(super) fn blend(&mut self) -> Blend {
         use Factor::*;
         let factors =
             [Zero, One, SrcColor, DstColor, SrcAlpha, DstAlpha, ConstantColor, ConstantAlpha, SrcAlphaSaturate];
@@ -320,7 +320,7 @@ impl Random {
         }
     }
 
-    fn fragment(&mut self) -> FragmentState {
+    pub(super) fn fragment(&mut self) -> FragmentState {
         use StencilOp::*;
         let fog = |this: &mut Self| {
             let (linear, curve) = (FogMode::Linear { start: 0.0, end: 0.8 }, FogMode::Function(this.curve()));
@@ -373,7 +373,7 @@ impl Random {
         self.pick(&[Alpha, Luminance, LuminanceAlpha, Intensity, Rgb, Rgba, Rgba, Depth])
     }
 
-    fn level(&mut self, format: StoredFormat, size: [u32; 3], border: [u32; 3]) -> Level {
+    pub(super) fn level(&mut self, format: StoredFormat, size: [u32; 3], border: [u32; 3]) -> Level {
         let mut texels = Texels::new(format, size, border).unwrap();
         let [width, height, depth] = from_fn(|axis| size[axis] + 2 * border[axis]);
         for (y, z) in (0..depth).flat_map(|z| (0..height).map(move |y| (y, z))) {
@@ -396,7 +396,7 @@ impl Random {
         })
     }
 
-    fn texture(&mut self) -> Texture {
+    pub(super) fn texture(&mut self) -> Texture {
         let format =
             StoredFormat { base: self.base_format(), bits: [self.pick(&[4, 5, 8, 8, 12, 16]); 4], texel_bits: 32 };
         let (dimensions, bordered) = (self.pick(&[1, 2, 2, 2, 3]), self.one_in(4));
@@ -449,10 +449,9 @@ impl Random {
     }
 
     fn unit(&mut self) -> Unit {
-        let table = |this: &mut Self| ColorTable {
-            entries: (0..1 << this.0.u32(..9)).map(|_| this.color()).collect(),
-            maps: from_fn(|_| this.0.bool()),
-            result: this.base_format(),
+        let table = |this: &mut Self| {
+            let entries = (0..1 << this.0.u32(..9)).map(|_| this.color()).collect();
+            ColorTable::new(entries, from_fn(|_| this.0.bool()), this.base_format())
         };
         let add = Env::Add { bias: self.several(-0.3, 0.3) };
         Unit {

@@ -79,13 +79,14 @@ pub fn read(rest: &mut &[u8]) -> Result<Mesh, CaptureError> {
         });
     }
     mesh.values = vec![IMPLIED; next.first as usize];
+    let shared_mask = Some(next.mask).filter(|&mask| mesh.elements.iter().all(|element| element.mask == mask));
     for at in used_attributes(&mesh) {
         let column = match take(rest)? {
-            BYTES => read_column(rest, &mut mesh, at, from_bytes),
-            1 => read_column(rest, &mut mesh, at, from_floats::<4>),
-            2 => read_column(rest, &mut mesh, at, from_floats::<8>),
-            3 => read_column(rest, &mut mesh, at, from_floats::<12>),
-            4 => read_column(rest, &mut mesh, at, from_floats::<16>),
+            BYTES => read_column(rest, &mut mesh, shared_mask, at, |value, bytes| *value = from_bytes(bytes)),
+            1 => read_column(rest, &mut mesh, shared_mask, at, set_floats::<4>),
+            2 => read_column(rest, &mut mesh, shared_mask, at, set_floats::<8>),
+            3 => read_column(rest, &mut mesh, shared_mask, at, set_floats::<12>),
+            4 => read_column(rest, &mut mesh, shared_mask, at, set_floats::<16>),
             _ => None,
         };
         column.ok_or_else(malformed)?;
@@ -93,16 +94,25 @@ pub fn read(rest: &mut &[u8]) -> Result<Mesh, CaptureError> {
     Ok(mesh)
 }
 
-/// Gives how many values it read, or `None` if the record ends too soon.
+/// Gives how many values it read, or `None` if the record ends too soon. It is faster if all elements share a mask.
 fn read_column<const N: usize>(
     rest: &mut &[u8],
     mesh: &mut Mesh,
+    shared_mask: Option<u8>,
     at: usize,
-    decode: impl Fn([u8; N]) -> Value,
+    decode: impl Fn(&mut Value, [u8; N]),
 ) -> Option<usize> {
     let (items, mut count) = (rest.as_chunks::<N>().0, 0);
+    if let Some(mask) = shared_mask {
+        let (place, items) = (place_in(mask, at), items.get(..mesh.elements.len())?);
+        for (values, &item) in mesh.values.chunks_exact_mut(mask.count_ones() as usize).zip(items) {
+            decode(&mut values[place], item);
+        }
+        *rest = &rest[items.len() * N..];
+        return Some(items.len());
+    }
     for place in places(&mesh.elements, at) {
-        mesh.values[place] = decode(*items.get(count)?);
+        decode(&mut mesh.values[place], *items.get(count)?);
         count += 1;
     }
     *rest = &rest[count * N..];
@@ -113,10 +123,16 @@ fn used_attributes(mesh: &Mesh) -> impl Iterator<Item = usize> + use<> {
     Element { mask: mesh.elements.iter().fold(0, |all, element| all | element.mask), first: 0 }.attributes()
 }
 
+/// How many of an element's values come before an attribute's.
+#[inline(always)]
+fn place_in(mask: u8, at: usize) -> usize {
+    (mask & !(!0 << at)).count_ones() as usize
+}
+
 /// Where an attribute's value lies, for each element that has one.
 #[inline(always)]
 fn places(elements: &[Element], at: usize) -> impl Iterator<Item = usize> {
-    let place = move |element: &Element| element.first as usize + (element.mask & !(!0 << at)).count_ones() as usize;
+    let place = move |element: &Element| element.first as usize + place_in(element.mask, at);
     elements.iter().filter(move |element| element.mask >> at & 1 != 0).map(place)
 }
 
@@ -126,8 +142,6 @@ fn from_bytes(bytes: [u8; 4]) -> Value {
 }
 
 #[inline(always)]
-fn from_floats<const N: usize>(bytes: [u8; N]) -> Value {
-    let mut value = IMPLIED;
-    bytemuck::bytes_of_mut(&mut value)[..N].copy_from_slice(&bytes);
-    value
+fn set_floats<const N: usize>(value: &mut Value, bytes: [u8; N]) {
+    bytemuck::bytes_of_mut(value)[..N].copy_from_slice(&bytes);
 }

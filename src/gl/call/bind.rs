@@ -26,6 +26,10 @@ impl Gl<'_> {
     pub(crate) fn context(&self) -> &Context {
         self.0
     }
+
+    pub(crate) fn context_mut(&mut self) -> &mut Context {
+        self.0
+    }
 }
 
 impl Context {
@@ -77,7 +81,7 @@ impl Context {
 
     /// Whether a command must become a [`Call`], to be recorded or compiled.
     #[inline(always)]
-    pub(super) fn needs_call_value(&self) -> bool {
+    pub(crate) fn needs_call_value(&self) -> bool {
         self.recorded | self.lists.is_compiling()
     }
 }

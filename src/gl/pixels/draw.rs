@@ -90,7 +90,7 @@ impl Context {
             }
             Format::Depth => {
                 let mut depths = reserve(count)?;
-                self.transfer_fixed_depths(route, image, layout, &mut |_, row| depths.extend_from_slice(row));
+                self.depth_transfer(route, layout).fixed_depths(image, |_, row| depths.extend_from_slice(row));
                 PixelData::Depth(depths)
             }
             Format::StencilIndex => {

@@ -73,7 +73,7 @@ impl Context {
         out.layout = out.layout.window(if width.min(height) > 0 { skipped } else { [0; 2] }, [width, height]);
         let (image, client) = (snapshot.image(), out.layout);
         match format {
-            Format::Depth => self.transfer_depths(route, &image, client, &mut |at, row| out.write_depths(at, row)),
+            Format::Depth => self.depth_transfer(route, client).depths(&image, |at, row| out.write_depths(at, row)),
             Format::ColorIndex | Format::StencilIndex => {
                 self.transfer_indices(route, &image, client, &mut |at, row| out.write_indices(at, row));
             }

@@ -5,7 +5,7 @@ use super::convolution::enabled_filter;
 use crate::board::geometry::IDENTITY;
 use crate::gl::{Context, GlError};
 use crate::machine::Quirk;
-use crate::pixel::{ClientImage, Format, Imaging, Layout, Pipeline, Row};
+use crate::pixel::{ClientImage, Format, Imaging, Layout, Pipeline, Row, Transfer};
 use crate::timing::{PixelWork, Work};
 
 /// Each can stop the histogram and minmax stages.
@@ -91,6 +91,11 @@ impl Context {
         client: Layout,
         sink: &mut dyn FnMut([u32; 2], Row<'_>),
     ) -> Result<(), GlError> {
+        Ok(self.color_pipeline(route, image.layout.format, client).run(image, sink)?)
+    }
+
+    /// Charges for the same, and leaves it to the caller.
+    pub(crate) fn color_pipeline(&mut self, route: Route, format: Format, client: Layout) -> Pipeline<'_> {
         let (switches, matrix) = (self.pixel.switches, *self.color_matrix());
         let convolves = !self.skips(route, Quirk::NoLoadConvolution);
         let transforms = matrix != IDENTITY && self.runs(route, Quirk::NoLoadColorMatrix, "colour matrix");
@@ -116,35 +121,17 @@ impl Context {
             sums_luminance: route.call == Route::READ.call && client.format.is_luminance(),
         };
         let kernel = imaging.convolution.map_or(0, |filter| filter.kernel.size[0].max(filter.kernel.size[1]) as u8);
-        let pipeline = Pipeline::new(image.layout.format, &self.pixel.modes.transfer, &self.pixel.maps, imaging);
+        let pipeline = Pipeline::new(format, &self.pixel.modes.transfer, &self.pixel.maps, imaging);
         let (stages, separable) =
             (pipeline.stages() as u8, route.dimensions == 1 || !switches.contains(Switches::CONVOLUTION_2D));
         self.fifo.charge(Work::Pixels(PixelWork { stages, kernel, separable, on_host, ..work(route, client) }));
-        Ok(pipeline.run(image, sink)?)
+        pipeline
     }
 
-    /// Takes depths through their scale and bias.
-    pub(crate) fn transfer_depths(
-        &mut self,
-        route: Route,
-        image: &ClientImage<'_>,
-        client: Layout,
-        sink: &mut dyn FnMut([u32; 2], &[f64]),
-    ) {
+    /// Charges for an image of depths, and gives their scale and bias.
+    pub(crate) fn depth_transfer(&mut self, route: Route, client: Layout) -> &Transfer {
         self.fifo.charge(Work::Pixels(work(route, client)));
-        self.pixel.modes.transfer.depths(image, sink);
-    }
-
-    /// The same, on their way to the board.
-    pub(crate) fn transfer_fixed_depths(
-        &mut self,
-        route: Route,
-        image: &ClientImage<'_>,
-        client: Layout,
-        sink: &mut dyn FnMut([u32; 2], &[u32]),
-    ) {
-        self.fifo.charge(Work::Pixels(work(route, client)));
-        self.pixel.modes.transfer.fixed_depths(image, sink);
+        &self.pixel.modes.transfer
     }
 
     /// Takes colour or stencil indices through their shift, offset and map.

@@ -192,7 +192,7 @@ impl Context {
         kept.take_if(|(from, made)| !Arc::ptr_eq(from, table) || made.result != result);
         let (_, made) = kept.get_or_insert_with(|| {
             let entries = Row::Floats(&table.lookup.entries).as_shorts(&mut Vec::new()).to_vec();
-            (table.clone(), Arc::new(ColorTable { entries, maps: present(table.lookup.base), result }))
+            (table.clone(), Arc::new(ColorTable::new(entries, present(table.lookup.base), result)))
         });
         Some(made.clone())
     }

@@ -207,12 +207,21 @@ pub struct Loader<'a> {
 }
 
 impl Loader<'_> {
+    /// Whether [`Self::write_greys`] may be used.
+    pub fn takes_greys(&self) -> bool {
+        matches!(&self.groups[..], [texels] if texels.holds_luminance_bytes()) && self.spec.keeps_border
+    }
+
+    /// Takes all the rows at once, since it takes longer to pass one on than to store it.
+    pub fn write_greys<'a>(&mut self, rows: impl Iterator<Item = ([u32; 2], &'a [u8])>) {
+        let Region { corner, row_step, .. } = self.region;
+        self.groups[0]
+            .write_luminance(rows.map(|([y, z], greys)| ([corner[0], corner[1] + y * row_step, corner[2] + z], greys)));
+    }
+
     pub fn write_colors(&mut self, at: [u32; 2], row: Row<'_>) {
         let Some((place, kept)) = self.place(at) else { return };
         match (&mut self.groups[..], row) {
-            ([texels], Row::Greys(greys)) if texels.holds_luminance_bytes() => {
-                texels.write_luminance(place, &greys[kept])
-            }
             ([texels], Row::Greys(_) | Row::Bytes(_)) => {
                 texels.write_bytes(place, &row.as_bytes(&mut self.bytes)[kept])
             }

@@ -322,12 +322,16 @@ impl Context {
             let mut loader = stored.open(region, &mut self.fifo);
             match image.layout.format {
                 Format::Depth => {
-                    self.transfer_fixed_depths(route, image, image.layout, &mut |at, row| loader.write_depths(at, row))
+                    self.depth_transfer(route, image.layout).fixed_depths(image, |at, row| loader.write_depths(at, row))
                 }
-                _ => self.transfer_colors(route, image, image.layout, &mut |at, row| match mask {
-                    None => loader.write_colors(at, row),
-                    Some(mask) => loader.write_masked(at, row, mask),
-                })?,
+                _ => {
+                    let pipeline = self.color_pipeline(route, image.layout.format, image.layout);
+                    match (image.greys().filter(|_| pipeline.is_plain() && loader.takes_greys()), mask) {
+                        (Some(rows), None) => loader.write_greys(rows),
+                        (None, None) => pipeline.run(image, &mut |at, row| loader.write_colors(at, row))?,
+                        (_, Some(mask)) => pipeline.run(image, &mut |at, row| loader.write_masked(at, row, mask))?,
+                    }
+                }
             }
         }
         if let Some(fresh) = fresh {

@@ -51,7 +51,7 @@ impl Context {
             };
             let depths = gather(&spec, fetch, UNDEFINED_DEPTHS)?;
             let image = ClientImage::of(format, size, &depths);
-            self.transfer_depths(route, &image, client, &mut |at, row| out.write_depths(at, row));
+            self.depth_transfer(route, client).depths(&image, |at, row| out.write_depths(at, row));
             return Ok(());
         }
         let undefined = UNDEFINED.map(|color| color.map(|c| u16::from(c) * 257));

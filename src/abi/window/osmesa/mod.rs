@@ -60,6 +60,7 @@ impl State {
         if let Some((buffer, target)) = &mut self.bound {
             (buffer.row_length, buffer.top_down) = (self.row_length, self.top_down);
             target.drawable.surface().set_screen(Some(Box::new(buffer.clone())));
+            target.drawable.prepare_first_frame();
         }
     }
 }

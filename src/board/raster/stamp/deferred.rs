@@ -76,12 +76,18 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
         let (mut hidden, mut open) = ([[0_u16; SAMPLES]; BLOCKS], BLOCKS * LANES);
         // A loop over all the samples is one vector, where one over those in use is not.
         let used: [u16; SAMPLES] = std::array::from_fn(|sample| if sample < samples { !0 } else { 0 });
-        for waiting in self.groups.iter_mut().rev() {
+        // These have lost no fragment, and can lose none.
+        let is_settled =
+            |Waiting { group, .. }: &&mut Waiting<S>| !group.pipeline.is_opaque() && !group.pipeline.tests_depth_word();
+        for waiting in self.groups.iter_mut().rev().skip_while(is_settled) {
             let (hides, range) = (if waiting.group.pipeline.is_opaque() { !0 } else { 0 }, waiting.stamps.clone());
             let (stamps, mut kept) = (&mut self.stamps[range.clone()], range.len());
             for at in (0..if open == 0 { 0 } else { stamps.len() }).rev() {
                 let (stamp, mut seen) = (stamps[at], 0);
-                let mut covered = if SAMPLES == 1 { [!0; samples::MAX] } else { self.covered[range.start + at] };
+                let mut covered = [!0; SAMPLES];
+                if SAMPLES > 1 {
+                    covered.copy_from_slice(&self.covered[range.start + at][..SAMPLES]);
+                }
                 for ((covered, hidden), used) in covered.iter_mut().zip(&mut hidden[usize::from(stamp.block)]).zip(used)
                 {
                     *covered &= stamp.live & used & !*hidden;
@@ -93,7 +99,7 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
                 }
                 stamps[kept - 1] = Stamp { live: seen, ..stamp };
                 if SAMPLES > 1 {
-                    self.covered[range.start + kept - 1] = covered;
+                    self.covered[range.start + kept - 1][..SAMPLES].copy_from_slice(&covered);
                 }
                 kept -= usize::from(seen != 0);
             }
@@ -129,9 +135,12 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             let mut rest = stamps.clone();
             while !rest.is_empty() {
                 let blocks = buffers.written(pipeline).next().unwrap_or_default();
-                rest.start += match samples == 1 && !group.pipeline.covers && group.pipeline.image.is_none() {
-                    true => self.fill_joining(&deferred.stamps[rest.clone()], &mut latest, blocks),
-                    false => self.fill(&deferred, rest.clone(), samples, blocks),
+                rest.start += match samples {
+                    1 if !group.pipeline.covers && group.pipeline.image.is_none() => {
+                        self.fill_joining(&deferred.stamps[rest.clone()], &mut latest, blocks)
+                    }
+                    4 => self.fill(&deferred, rest.clone(), 4, blocks),
+                    _ => self.fill(&deferred, rest.clone(), samples, blocks),
                 };
                 self.shade(simd, group.pipeline, buffers.bounds);
                 self.output(simd, group.pipeline, &mut buffers);
@@ -154,11 +163,16 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         blocks: &[Block<2>],
     ) -> usize {
         (self.len, self.joined_len) = (rest.len().min(CAPACITY), 0);
-        for (slot, at) in rest.take(CAPACITY).enumerate() {
-            self.stamps[slot] = deferred.stamps[at];
-            self.covered[slot] = deferred.covered.get(at).copied().unwrap_or_default();
-            let first = usize::from(self.stamps[slot].block) * samples;
-            prefetch(&blocks[first..][..if self.covers_alike(slot, samples) { 1 } else { samples }]);
+        let taken = rest.start..rest.start + self.len;
+        let (stamps, covered) = (&deferred.stamps[taken.clone()], deferred.covered.get(taken).unwrap_or_default());
+        self.stamps[..stamps.len()].copy_from_slice(stamps);
+        self.covered[..covered.len()].copy_from_slice(covered);
+        for (stamp, covered) in stamps.iter().zip(covered) {
+            let (blocks, step) = (
+                &blocks[usize::from(stamp.block) * samples..][..samples],
+                usize::from(!stamp.covers_alike(&covered[..samples])),
+            );
+            (0..samples).for_each(|sample| prefetch(&blocks[sample * step..][..1]));
         }
         self.len
     }
@@ -167,6 +181,12 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
     /// share the work of texturing and blending.
     #[inline(always)]
     fn fill_joining(&mut self, stamps: &[Stamp], latest: &mut [u8; BLOCKS], blocks: &[Block<2>]) -> usize {
+        if let Some(whole) =
+            stamps.first_chunk().filter(|all| all.iter().fold(!0, |lanes, it: &Stamp| lanes & it.live) == !0)
+        {
+            (self.stamps, self.len, self.joined_len) = (*whole, CAPACITY, 0);
+            return CAPACITY;
+        }
         let (mut len, mut joined_len, blocks) = (0, 0, &blocks[..BLOCKS]);
         for &stamp in stamps {
             let block = usize::from(stamp.block);

@@ -4,19 +4,18 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::StampQueue;
-use crate::board::raster::bounds::BLOCKS;
-use crate::board::raster::depth::{DepthSource, FloatingDepth};
+use super::depth_only::DepthTest;
 use crate::board::raster::framebuffer::TileBuffers;
 use crate::board::raster::pipeline::FragmentPipeline;
 use crate::board::raster::plane::Block;
 use crate::board::raster::precision::{DEPTH_BITS, DEPTH_MASK};
-use crate::board::raster::samples::{self, PIXEL, alpha_threshold};
+use crate::board::raster::samples::{PIXEL, alpha_threshold};
 use crate::board::raster::{Compare, PixelData, StencilOp, StencilTest};
 use crate::simd::{Color, Floats, Ints, Lanes, Mask, Rgba};
 
 /// A comparison, as the run of differences that pass it. So all eight share one loop.
 #[derive(Clone, Copy)]
-struct Passing {
+pub(super) struct Passing {
     /// Moves the run's start to `i32::MIN`.
     bias: i32,
     end: i32,
@@ -24,7 +23,7 @@ struct Passing {
 
 impl Passing {
     #[inline(always)]
-    fn new(compare: Compare) -> Self {
+    pub fn new(compare: Compare) -> Self {
         // Beyond every difference. The run wraps round for `NotEqual`.
         const FAR: i32 = 1 << 30;
         let (start, end) = match compare {
@@ -42,8 +41,8 @@ impl Passing {
     }
 
     #[inline(always)]
-    fn test<S: Lanes>(self, incoming: Ints<S>, stored: Ints<S>) -> Mask<S> {
-        (incoming + self.bias - stored).simd_lt(self.end)
+    pub fn test<S: Lanes>(self, incoming: Ints<S>, stored: Ints<S>) -> Mask<S> {
+        (incoming - stored + self.bias).simd_lt(self.end)
     }
 }
 
@@ -92,12 +91,8 @@ impl<S: Lanes> StampQueue<'_, S> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, simd: S, pipeline: &FragmentPipeline, buffers: &mut TileBuffers) {
-        let is_plain = pipeline.stencil_test.is_none() && pipeline.image.is_none() && buffers.tags.is_empty();
-        match (pipeline.depth_test.filter(|_| is_plain), pipeline.depth_source, pipeline.precision.floating) {
-            (Some(compare), DepthSource::Linear, _) => self.test_depth(simd, pipeline, compare, None, buffers.depth),
-            (Some(compare), DepthSource::Floating { .. }, Some(format)) => {
-                self.test_depth(simd, pipeline, compare, Some(format), buffers.depth);
-            }
+        match DepthTest::alone(pipeline).filter(|_| buffers.tags.is_empty()) {
+            Some(test) => self.test_depth(simd, pipeline, test, buffers.depth),
             _ if pipeline.tests_depth_word() => self.test_any(simd, pipeline, buffers),
             _ if !buffers.tags.is_empty() && pipeline.writes_color() => {
                 self.untag(pipeline.precision.samples, buffers.tags)
@@ -111,78 +106,6 @@ impl<S: Lanes> StampQueue<'_, S> {
         for (stamp, covered) in self.stamps[..self.len].iter().zip(&self.covered) {
             for (tags, covered) in tags[usize::from(stamp.block) * samples..][..samples].iter_mut().zip(covered) {
                 *tags &= !(stamp.live & covered);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn test_depth(
-        &mut self,
-        simd: S,
-        pipeline: &FragmentPipeline,
-        compare: Compare,
-        floating: Option<FloatingDepth>,
-        blocks: &mut [Block<1>],
-    ) {
-        let passing = Passing::new(compare);
-        match (pipeline.precision.samples, pipeline.depth_mask) {
-            (1, 0) => self.test_pixels::<false>(simd, pipeline, passing, floating, blocks),
-            (1, _) => self.test_pixels::<true>(simd, pipeline, passing, floating, blocks),
-            _ => self.test_samples(simd, pipeline, passing, floating, blocks),
-        }
-    }
-
-    #[inline(always)]
-    fn test_pixels<const WRITES: bool>(
-        &mut self,
-        simd: S,
-        pipeline: &FragmentPipeline,
-        passing: Passing,
-        floating: Option<FloatingDepth>,
-        blocks: &mut [Block<1>],
-    ) {
-        let (most, mask) = (pipeline.precision.depth as f32, pipeline.depth_mask);
-        let blocks = &mut blocks[..BLOCKS];
-        for (&stamp, depth) in self.stamps[..self.len].iter().zip(&mut self.depths) {
-            *depth =
-                self.interpolants.of(stamp.primitive()).own_depth(self.origins.distance(simd, stamp), floating, most);
-        }
-        for (stamp, &depth) in self.stamps[..self.len].iter_mut().zip(&self.depths) {
-            let block = &mut blocks[usize::from(stamp.block)];
-            let [word] = block.load(simd);
-            let passes = passing.test(depth, word & DEPTH_MASK);
-            if WRITES {
-                let written = passes & Mask::from_bitmask(simd, stamp.live.into());
-                block.store([written.select(word ^ (word ^ depth) & mask, word)]);
-            }
-            stamp.live &= simd.bits(passes);
-        }
-    }
-
-    #[inline(always)]
-    fn test_samples(
-        &mut self,
-        simd: S,
-        pipeline: &FragmentPipeline,
-        passing: Passing,
-        floating: Option<FloatingDepth>,
-        blocks: &mut [Block<1>],
-    ) {
-        let (samples, most) = (pipeline.precision.samples, pipeline.precision.depth as f32);
-        let written = pipeline.depth_mask;
-        let offsets: [_; samples::MAX] = std::array::from_fn(|sample| sample_offset(pipeline, sample));
-        for (stamp, covered) in self.stamps[..self.len].iter_mut().zip(&mut self.covered) {
-            let ([x, y], interpolants) = (self.origins.distance(simd, *stamp), self.interpolants.of(stamp.primitive()));
-            let live = std::mem::take(&mut stamp.live);
-            let blocks = &mut blocks[usize::from(stamp.block) * samples..][..samples];
-            for ((block, covered), offset) in blocks.iter_mut().zip(covered).zip(offsets) {
-                let (depth, [word]) =
-                    (interpolants.own_depth([x + offset[0], y + offset[1]], floating, most), block.load(simd));
-                let passes =
-                    passing.test(depth, word & DEPTH_MASK) & Mask::from_bitmask(simd, (live & *covered).into());
-                block.store([passes.select(word ^ (word ^ depth) & written, word)]);
-                *covered = simd.bits(passes);
-                stamp.live |= *covered;
             }
         }
     }
@@ -238,7 +161,7 @@ fn sample_at<S: Lanes>([x, y]: [Floats<S>; 2], pipeline: &FragmentPipeline, samp
 
 /// From a pixel's centre, in pixels.
 #[inline(always)]
-fn sample_offset(pipeline: &FragmentPipeline, sample: usize) -> [f32; 2] {
+pub(super) fn sample_offset(pipeline: &FragmentPipeline, sample: usize) -> [f32; 2] {
     let offset = pipeline.offsets.get(sample).unwrap_or(&[0; 2]);
     [offset[0] as f32 / PIXEL as f32, offset[1] as f32 / PIXEL as f32]
 }

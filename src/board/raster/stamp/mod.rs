@@ -7,14 +7,16 @@
 //!
 //! **Threads and locks.** Each thread has a [`StampQueue`] of its own, and one tile at a time. There is no lock.
 //!
-//! **Read in this order.** [`StampQueue::draw`] and `drain`, below; then the stages: `walk`, `coverage`, `depth_stencil`,
-//! `deferred`, `shade` and `output`.
+//! **Read in this order.** [`StampQueue::draw`] and `drain`, below; then the stages: `walk` and `small`, `coverage`,
+//! `depth_stencil` and `depth_only`, `deferred`, `shade` and `output`.
 
 mod coverage;
 mod deferred;
+mod depth_only;
 mod depth_stencil;
 mod output;
 mod shade;
+mod small;
 mod walk;
 
 use bytemuck::{Pod, Zeroable};
@@ -23,6 +25,7 @@ use fearless_simd::f32x4;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use shade::Shading;
+use small::SmallTriangles;
 
 use super::bins::Bins;
 use super::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES};
@@ -30,7 +33,7 @@ use super::coverage::Coverage;
 use super::framebuffer::{Tile, TileBuffers};
 use super::pipeline::FragmentPipeline;
 use super::primitive::Primitive;
-use super::samples;
+use super::samples::{self, HALF, PIXEL};
 use super::setup::{Barycentrics, InterpolantBatch};
 use crate::board::geometry::VertexBus;
 use crate::board::texture::STAMPS;
@@ -60,13 +63,27 @@ impl Stamp {
     fn primitive(&self) -> usize {
         usize::from(self.primitive) % LANES
     }
+
+    /// Whether it has every sample of its live lanes.
+    #[inline(always)]
+    fn covers_alike(&self, covered: &[u16]) -> bool {
+        covered.iter().fold(self.live, |all, lanes| all & lanes) == self.live
+    }
 }
 
 /// For each primitive of a group, the way from its first vertex to the centre of the tile's first pixel.
 #[derive(Clone, Copy, Default)]
-struct Origins([[f32; 2]; LANES]);
+struct Origins([[f32; LANES]; 2]);
 
 impl Origins {
+    /// It is exact.
+    #[inline(always)]
+    fn new<S: Lanes>([x, y]: [Ints<S>; 2], tile: Bounds) -> Self {
+        let way: [Floats<S>; 2] =
+            [(-x + (tile.left * PIXEL + HALF)).to_float(), (-y + (tile.bottom * PIXEL + HALF)).to_float()];
+        Self([(way[0] * (1.0 / PIXEL as f32)).to_array(), (way[1] * (1.0 / PIXEL as f32)).to_array()])
+    }
+
     /// From the primitive's first vertex to each lane's centre. The sums are exact.
     #[inline(always)]
     fn distance<S: Lanes>(&self, simd: S, stamp: Stamp) -> [Floats<S>; 2] {
@@ -83,7 +100,7 @@ impl Origins {
             }
             places
         };
-        let ([x, y], block) = (self.0[stamp.primitive()], usize::from(stamp.block));
+        let (x, y, block) = (self.0[0][stamp.primitive()], self.0[1][stamp.primitive()], usize::from(stamp.block));
         let columns = Floats::block_splat(f32x4::load_array_ref(simd, &PLACES.0[block % BLOCKS_ACROSS]));
         [columns + x, Floats::load_array_ref(simd, &PLACES.1[block / BLOCKS_ACROSS]) + y]
     }
@@ -102,11 +119,14 @@ struct SetupGroup<'a> {
 pub struct StampQueue<'a, S: Lanes> {
     stamps: [Stamp; CAPACITY],
     len: usize,
+    /// A bit for each place at which the stamps of a whole patch start, while none has lost a lane.
+    patches: u32,
     /// Stamps that are shaded as part of a queued one in their block, each with that one's place.
     joined: [(Stamp, u8); CAPACITY],
     joined_len: usize,
     interpolants: InterpolantBatch<Floats<S>>,
     origins: Origins,
+    small: SmallTriangles,
     /// Whether those primitives are all white, and their first texture replaces that.
     is_white: bool,
     /// Whether each of those primitives is a polygon, and its coverage.
@@ -126,10 +146,12 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         Self {
             stamps: [Stamp::default(); CAPACITY],
             len: 0,
+            patches: 0,
             joined: [Default::default(); CAPACITY],
             joined_len: 0,
             interpolants: InterpolantBatch::new(Floats::splat(simd, 0.0)),
             origins: Origins::default(),
+            small: SmallTriangles::default(),
             is_white: false,
             coverages: Default::default(),
             covered: [[0; samples::MAX]; CAPACITY],
@@ -141,7 +163,8 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         }
     }
 
-    /// Draws some of `bins`' primitives, but for what it leaves to [`Self::shade_deferred`].
+    /// Draws some of `bins`' primitives, but for what it leaves to [`Self::shade_deferred`]. Any that lie beyond the
+    /// `occluded` depth may be left out.
     #[simd]
     pub fn draw(
         &mut self,
@@ -149,9 +172,10 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         pipeline: &'a FragmentPipeline,
         bins: &'a Bins,
         primitives: &[u32],
+        occluded: Option<i32>,
         tile: &mut Tile,
     ) -> Result<(), OutOfMemory> {
-        let late = pipeline.tests_late();
+        let (late, bounds) = (pipeline.tests_late(), Bounds::of_tile(tile.place));
         for some in primitives.chunks(LANES) {
             let mut group = SetupGroup {
                 pipeline,
@@ -162,16 +186,22 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             for (lane, &at) in group.primitives.iter_mut().zip(some) {
                 *lane = &bins.primitives[at as usize];
             }
-            if self.counts_only {
-                self.count(simd, &group, Bounds::of_tile(tile.place));
-                continue;
-            }
-            if !self.deferred.admits(&group) {
+            if !self.counts_only && !self.deferred.admits(&group) {
                 self.shade_deferred(simd, tile)?;
             }
             let barycentrics =
                 self.interpolants.set_up_depth(Floats::splat(simd, 0.0), &group.primitives, group.bus, pipeline);
             self.set_up_coverage(&group);
+            self.origins = Origins::new(self.interpolants.vertices()[0], bounds);
+            if self.counts_only
+                || occluded.is_some_and(
+                    #[inline(always)]
+                    |depth| self.lies_beyond(simd, pipeline, depth),
+                )
+            {
+                self.count(simd, &group, bounds);
+                continue;
+            }
             if late {
                 self.set_up_shading(simd, &group, &barycentrics);
             }
@@ -195,9 +225,10 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             tags: &mut [],
             stale: None,
         };
-        self.set_up_coverage(group);
+        let counted_only = std::mem::replace(&mut self.counts_only, true);
         self.walk(simd, group, &mut buffers);
         self.drain(simd, group.pipeline, &mut buffers);
+        self.counts_only = counted_only;
     }
 
     #[inline(always)]
@@ -229,11 +260,14 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         if pipeline.has_holes() {
             self.apply_holes(simd, pipeline, buffers.bounds);
         }
+        let late = pipeline.tests_late();
+        if late || pipeline.has_holes() || self.counts_only {
+            self.patches = 0;
+        }
         if self.counts_only {
             self.len = 0;
             return;
         }
-        let late = pipeline.tests_late();
         if late {
             if let Some(compare) = pipeline.early_depth_test().filter(|_| buffers.tags.is_empty()) {
                 self.drop_hidden(simd, pipeline, compare, buffers.depth);
@@ -248,6 +282,6 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
             self.deferred
                 .add(&self.stamps[..self.len], (pipeline.precision.samples > 1).then(|| &self.covered[..self.len]));
         }
-        self.len = 0;
+        (self.len, self.patches) = (0, 0);
     }
 }

@@ -12,7 +12,7 @@ use crate::board::raster::pipeline::FragmentPipeline;
 use crate::board::raster::plane::{Block, unshare};
 use crate::board::raster::precision::Precision;
 use crate::board::raster::{Blend, Buffer, Combine};
-use crate::simd::{Color, Colors, Lanes, Mask};
+use crate::simd::{Color, Colors, Lanes, Mask, Rgba};
 
 impl<S: Lanes> StampQueue<'_, S> {
     #[simd]
@@ -29,6 +29,7 @@ impl<S: Lanes> StampQueue<'_, S> {
                 ($($source:ident, $destination:ident, $samples:pat => $count:expr;)*) => {
                     match (&pipeline.state.combine, mask == [!0; 4], samples) {
                         (Combine::Replace, true, 1) => self.write(simd, pipeline, &Combine::Replace, [!0; 4], 1, blocks),
+                        (Combine::Replace, true, 4) => self.write(simd, pipeline, &Combine::Replace, [!0; 4], 4, blocks),
                         (Combine::Replace, true, _) => self.write(simd, pipeline, &Combine::Replace, [!0; 4], samples, blocks),
                         $((&Combine::Blend(Blend { equation: Add, source: $source, destination: $destination, .. }), true, $samples) => {
                             let blend = Blend { equation: Add, source: $source, destination: $destination, constant: [0.0; 4] };
@@ -41,6 +42,7 @@ impl<S: Lanes> StampQueue<'_, S> {
             }
             write_as! {
                 SrcAlpha, OneMinusSrcAlpha, 1 => 1;
+                SrcAlpha, OneMinusSrcAlpha, 4 => 4;
                 SrcAlpha, OneMinusSrcAlpha, _ => samples;
                 SrcAlpha, One, 1 => 1;
                 One, One, 1 => 1;
@@ -66,23 +68,14 @@ impl<S: Lanes> StampQueue<'_, S> {
     #[simd]
     #[inline(never)]
     fn write_from(&self, simd: S, pipeline: &FragmentPipeline, destination: Buffer, buffers: &mut TileBuffers) {
-        let Precision { samples, fragment, buffer: rounding, .. } = pipeline.precision;
-        let (threshold, mask) =
-            (rounding.thresholds(simd, pipeline.state.output.dither), pipeline.state.output.color_mask);
+        let (samples, state) = (pipeline.precision.samples, &*pipeline.state);
+        let merger = Merger::new(simd, pipeline, &state.combine, state.output.color_mask);
         for ((stamp, &color), covered) in self.stamps[..self.len].iter().zip(&self.shading.colors).zip(&self.covered) {
+            let source = merger.source(color);
             for (slot, covered) in (usize::from(stamp.block) * samples..).zip(&covered[..samples]) {
-                let live = Mask::from_bitmask(simd, (stamp.live & if samples == 1 { !0 } else { *covered }).into());
-                let read = Colors::from_words(buffers.color[destination as usize][slot].load(simd));
-                let result = match &pipeline.state.combine {
-                    Combine::Replace => rounding.round(color, threshold),
-                    Combine::Blend(blend) => {
-                        rounding.round(blend.apply(fragment.nearest(color), read, pipeline.blend_color), threshold)
-                    }
-                    &Combine::Logic(table) => rounding.widen(logic_op(table, rounding.round(color, threshold), read)),
-                };
+                let result = merger.combine(source, &buffers.color[destination as usize][slot]);
                 for blocks in buffers.written(pipeline) {
-                    let stored = Colors::from_words(blocks[slot].load(simd));
-                    blocks[slot].store(stored.replace(live, stored.merge(result, mask)).words());
+                    merger.store(&mut blocks[slot], stamp.live & if samples == 1 { !0 } else { *covered }, result);
                 }
             }
         }
@@ -98,48 +91,80 @@ impl<S: Lanes> StampQueue<'_, S> {
         samples: usize,
         (blocks, shared): (&mut [Block<2>], &mut [bool]),
     ) {
-        let (fragment, rounding) = (pipeline.precision.fragment, pipeline.precision.buffer);
-        let threshold = rounding.thresholds(simd, pipeline.state.output.dither);
+        let merger = Merger::new(simd, pipeline, combine, mask);
+        let is_opaque = mask == [!0; 4] && matches!(combine, Combine::Replace);
         // Under these, an alpha of 0 leaves the stored colour as it is.
         let skips_clear = matches!(
             combine,
             Combine::Blend(Blend { equation: Add, source: SrcAlpha, destination: One | OneMinusSrcAlpha, .. })
         ) && !pipeline.precision.index;
-        for (slot, (stamp, &color)) in self.stamps[..self.len].iter().zip(&self.shading.colors).enumerate() {
-            if skips_clear && color.integers()[3].simd_eq(0).all_true() {
+        for ((stamp, &color), covered) in self.stamps[..self.len].iter().zip(&self.shading.colors).zip(&self.covered) {
+            if skips_clear && (color.words()[1] & !0xFFFF).simd_eq(0).all_true() {
                 continue;
             }
-            let (rounded, source) = (rounding.round(color, threshold), fragment.nearest(color));
-            let (block, is_opaque) = (usize::from(stamp.block), mask == [!0; 4] && matches!(combine, Combine::Replace));
-            let mut blocks = &mut blocks[block * samples..][..samples];
+            let (source, block) = (merger.source(color), usize::from(stamp.block));
+            let blocks = &mut blocks[block * samples..][..samples];
             if samples > 1 {
                 let was_shared = shared[block];
-                shared[block] = self.covers_alike(slot, samples) && (was_shared || is_opaque && stamp.live == !0);
-                if shared[block] {
-                    blocks = &mut blocks[..1];
-                } else if was_shared {
-                    unshare(blocks);
+                shared[block] =
+                    stamp.covers_alike(&covered[..samples]) && (was_shared || is_opaque && stamp.live == !0);
+                if !shared[block] {
+                    if was_shared {
+                        unshare(blocks);
+                    }
+                    for (block, covered) in blocks.iter_mut().zip(covered) {
+                        let result = merger.combine(source, block);
+                        merger.store(block, stamp.live & covered, result);
+                    }
+                    continue;
                 }
             }
-            for (block, &covered) in blocks.iter_mut().zip(&self.covered[slot]) {
-                let (live, stored) =
-                    (stamp.live & if samples == 1 { !0 } else { covered }, Colors::from_words(block.load(simd)));
-                let result = match combine {
-                    Combine::Replace => rounded,
-                    Combine::Blend(blend) => {
-                        rounding.round(blend.apply(source, stored, pipeline.blend_color), threshold)
-                    }
-                    &Combine::Logic(table) => rounding.widen(logic_op(table, rounded, stored)),
-                };
-                block.store(stored.replace(Mask::from_bitmask(simd, live.into()), stored.merge(result, mask)).words());
-            }
+            let result = merger.combine(source, &blocks[0]);
+            merger.store(&mut blocks[0], stamp.live, result);
+        }
+    }
+}
+
+/// What stands between fragments' colours and a block: blending or a logic op, rounding, and the write mask.
+struct Merger<'a, S: Lanes> {
+    combine: &'a Combine,
+    mask: [u16; 4],
+    precision: Precision,
+    threshold: Colors<S>,
+    blend_color: Rgba,
+}
+
+impl<'a, S: Lanes> Merger<'a, S> {
+    #[inline(always)]
+    fn new(simd: S, pipeline: &FragmentPipeline, combine: &'a Combine, mask: [u16; 4]) -> Self {
+        let (precision, blend_color) = (pipeline.precision, pipeline.blend_color);
+        let threshold = precision.buffer.thresholds(simd, pipeline.state.output.dither);
+        Self { combine, mask, precision, threshold, blend_color }
+    }
+
+    /// Colours at the precision in which they are combined.
+    #[inline(always)]
+    fn source(&self, color: Colors<S>) -> Colors<S> {
+        match self.combine {
+            Combine::Blend(_) => self.precision.fragment.nearest(color),
+            Combine::Replace | Combine::Logic(_) => self.precision.buffer.round(color, self.threshold),
         }
     }
 
-    /// Whether a stamp has every sample of its live lanes.
     #[inline(always)]
-    pub(super) fn covers_alike(&self, slot: usize, samples: usize) -> bool {
-        let live = self.stamps[slot].live;
-        self.covered[slot][..samples].iter().fold(live, |all, lanes| all & lanes) == live
+    fn combine(&self, source: Colors<S>, block: &Block<2>) -> Colors<S> {
+        let (stored, rounding) = (Colors::from_words(block.load(source.rb.simd)), self.precision.buffer);
+        match self.combine {
+            Combine::Replace => source,
+            Combine::Blend(blend) => rounding.round(blend.apply(source, stored, self.blend_color), self.threshold),
+            &Combine::Logic(table) => rounding.widen(logic_op(table, source, stored)),
+        }
+    }
+
+    #[inline(always)]
+    fn store(&self, block: &mut Block<2>, lanes: u16, color: Colors<S>) {
+        let simd = color.rb.simd;
+        let stored = Colors::from_words(block.load(simd));
+        block.store(stored.replace(Mask::from_bitmask(simd, lanes.into()), stored.merge(color, self.mask)).words());
     }
 }

@@ -21,6 +21,7 @@ pub(super) struct Shading<S: Lanes> {
     lit: [Colors<S>; CAPACITY],
     /// For fog.
     distances: [Floats<S>; CAPACITY],
+    texels: [Colors<S>; CAPACITY],
     texturing: Workspace<S>,
 }
 
@@ -89,6 +90,7 @@ impl<S: Lanes> Shading<S> {
         Self {
             colors: black,
             lit: black,
+            texels: black,
             distances: [Floats::splat(simd, 0.0); CAPACITY],
             texturing: Workspace::new(simd),
         }
@@ -97,6 +99,7 @@ impl<S: Lanes> Shading<S> {
     /// The colours that the vertices give, or the image.
     #[inline(always)]
     fn start(&mut self, simd: S, fragments: &Fragments<S>, pipeline: &FragmentPipeline, tile: Bounds) {
+        let all_vary = !fragments.interpolants.color_changes().simd_eq(0.0).any_true();
         match pipeline.image.as_ref().map(|image| (image, &image.data)) {
             Some((image, PixelData::Color(colors))) => {
                 for (stamp, color) in fragments.stamps.iter().zip(&mut self.colors) {
@@ -112,7 +115,12 @@ impl<S: Lanes> Shading<S> {
                     *color = Colors { rb: simd.double_bytes(words, [0, 2]), ga: simd.double_bytes(words, [1, 3]) };
                 }
             }
-            _ if !fragments.interpolants.color_changes().simd_eq(0.0).any_true() => fragments.for_each(
+            _ if all_vary && fragments.interpolants.is_parallel() => fragments.for_each(
+                simd,
+                #[inline(always)]
+                |slot, primitive, at| slot.set_colors(&mut self.colors, primitive.color(at)),
+            ),
+            _ if all_vary => fragments.for_each(
                 simd,
                 #[inline(always)]
                 |slot, primitive, at| slot.set_colors(&mut self.colors, primitive.color(primitive.corrected(at))),
@@ -154,13 +162,26 @@ impl<S: Lanes> Shading<S> {
     #[simd]
     #[inline(never)]
     fn texture(&mut self, simd: S, fragments: &Fragments<S>, unit: usize, sampler: &Sampler, is_white: bool) {
+        if fragments.interpolants.is_affine(unit) {
+            self.place(simd, fragments, unit, sampler, true);
+        } else {
+            self.place(simd, fragments, unit, sampler, false);
+        }
+        let (lanes, len) = (fragments.stamps.iter().map(|stamp| stamp.live), fragments.stamps.len());
+        self.texturing.sample(simd, sampler, lanes, if is_white { &mut self.colors } else { &mut self.texels });
+        match is_white {
+            true => sampler.environment.apply_to_white(simd, &mut self.colors[..len]),
+            false => sampler.environment.apply_to_all(simd, &mut self.colors[..len], &self.texels),
+        }
+    }
+
+    #[inline(always)]
+    fn place(&mut self, simd: S, fragments: &Fragments<S>, unit: usize, sampler: &Sampler, is_affine: bool) {
         fragments.for_each(
             simd,
             #[inline(always)]
-            |slot, primitive, at| self.texturing.place(sampler, slot, primitive.coordinates(unit), at),
+            |slot, primitive, at| self.texturing.place(sampler, slot, primitive.coordinates(unit), at, is_affine),
         );
-        let lanes = fragments.stamps.iter().map(|stamp| stamp.live);
-        self.texturing.apply(simd, sampler, lanes, &mut self.colors[..fragments.stamps.len()], is_white);
     }
 
     #[simd]

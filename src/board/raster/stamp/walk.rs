@@ -3,6 +3,7 @@
 //! It takes a *patch* of 4x4 blocks at a time. One vector tests the patch's blocks as another tests a block's pixels,
 //! so most blocks are taken or left whole. A primitive of a few blocks has each of them tested instead.
 
+use fearless_simd::i32x4;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -12,10 +13,11 @@ use crate::board::raster::bounds::{BLOCK, BLOCKS_ACROSS, Bounds, LANES, TILE, bl
 use crate::board::raster::framebuffer::TileBuffers;
 use crate::board::raster::primitive::{Edge, Primitive, PrimitiveKind, triangle_edges};
 use crate::board::raster::samples;
-use crate::board::raster::setup::distance;
 use crate::simd::{Ints, Lanes};
 
-const PATCH: i32 = BLOCK * BLOCK;
+/// A patch's side in blocks, and in pixels.
+pub(super) const PATCH_SIDE: usize = 4;
+const PATCH: i32 = PATCH_SIDE as i32 * BLOCK;
 
 /// Up to this many blocks, testing each costs less than testing a patch first.
 const FEW_BLOCKS: usize = 9;
@@ -25,6 +27,19 @@ const STEPS: [Stamp; LANES] = {
     let (mut steps, mut at) = ([Stamp { live: 0, block: 0, primitive: 0 }; LANES], 0);
     while at < LANES {
         steps[at].block = (LANE_Y[at] * BLOCKS_ACROSS as i32 + LANE_X[at]) as u8;
+        at += 1;
+    }
+    steps
+};
+
+/// For each set of a row's blocks, the bits of their [`STEPS`].
+const ROW_STEPS: [[i32; PATCH_SIDE]; 16] = {
+    let (mut steps, mut at) = ([[0; PATCH_SIDE]; 16], 0);
+    while at < 16 * PATCH_SIDE {
+        let (some, column) = (at / PATCH_SIDE, at % PATCH_SIDE);
+        if some >> column & 1 != 0 {
+            steps[some][(some & !(!0 << column)).count_ones() as usize] = (column as i32) << 16;
+        }
         at += 1;
     }
     steps
@@ -151,22 +166,19 @@ impl<S: Lanes> StampQueue<'_, S> {
     /// Queues the stamps of a group's primitives.
     #[inline(always)]
     pub(super) fn walk(&mut self, simd: S, group: &SetupGroup, buffers: &mut TileBuffers) {
-        let tile = buffers.bounds;
+        let small = self.small.find(simd, &self.interpolants, group, buffers.bounds);
         for (lane, primitive) in group.primitives[..group.len].iter().enumerate() {
-            let (positions, bounds) = (primitive.positions(group.bus), primitive.bounds.intersect(tile));
-            self.origins.0[lane] = distance(positions[0], [tile.left, tile.bottom]);
-            let first = [bounds.left & -BLOCK, bounds.bottom & -BLOCK];
-            let is_small = (bounds.right - first[0]).max(bounds.top - first[1]) <= 2 * BLOCK;
-            if is_small && primitive.is_whole_triangle() && group.pipeline.precision.samples == 1 {
-                // Always testing four blocks costs less than branches that cannot be foreseen.
-                let equations =
-                    EdgeEquations::<S, 3, false>::new(simd, triangle_edges(positions), true, group, lane, tile);
-                let first = [first[0].min(tile.right - 2 * BLOCK), first[1].min(tile.top - 2 * BLOCK)];
-                self.scan(&equations, first, [2, 2]);
-                self.make_room(simd, group, buffers);
-            } else {
+            if small >> lane & 1 == 0 || !primitive.is_whole_triangle() {
                 self.rasterize_any(simd, group, lane, buffers);
+                continue;
             }
+            let (mut len, mut fragments) = (self.len, self.fragments);
+            for stamp in self.small.stamps_of(lane) {
+                self.stamps[len % CAPACITY] = stamp;
+                (len, fragments) = (len + usize::from(stamp.live != 0), fragments + stamp.live.count_ones());
+            }
+            (self.len, self.fragments) = (len, fragments);
+            self.make_room(simd, group, buffers);
         }
     }
 
@@ -217,18 +229,31 @@ impl<S: Lanes> StampQueue<'_, S> {
             self.scan(equations, first, [columns.len() as i32, rows.len() as i32]);
             return self.make_room(simd, group, buffers);
         }
-        let covers_tile = equations.covers(buffers.bounds);
+        let (covers_tile, mut values) = (equations.covers(buffers.bounds), [0; EDGES]);
+        if covers_tile && self.counts_only && !group.pipeline.has_holes() {
+            self.fragments += (TILE * TILE) as u32;
+            return;
+        }
+        for (value, edge) in values.iter_mut().zip(&equations.edges) {
+            *value = start(edge, first, [0; 2]);
+        }
+        let mut leftmost = values;
         loop {
             match covers_tile {
                 true => self.queue_whole::<SAMPLES>(simd, equations.stamp(first), !0),
-                false => self.patch(equations, first),
+                false => self.patch(equations, first, values),
             }
             self.make_room(simd, group, buffers);
-            first = match first {
-                [x, y] if x + PATCH < bounds.right => [x + PATCH, y],
-                [_, y] if y + PATCH < bounds.top => [bounds.left & -BLOCK, y + PATCH],
-                _ => return,
-            };
+            if first[0] + PATCH < bounds.right {
+                first[0] += PATCH;
+                values.iter_mut().zip(&equations.edges).for_each(|(value, edge)| *value += edge.a * PATCH);
+            } else if first[1] + PATCH < bounds.top {
+                first = [bounds.left & -BLOCK, first[1] + PATCH];
+                leftmost.iter_mut().zip(&equations.edges).for_each(|(value, edge)| *value += edge.b * PATCH);
+                values = leftmost;
+            } else {
+                return;
+            }
         }
     }
 
@@ -263,18 +288,19 @@ impl<S: Lanes> StampQueue<'_, S> {
         (self.len, self.fragments) = (len, self.fragments + fragments);
     }
 
-    /// Queues the patch that starts at the pixel `first`.
+    /// Queues the patch that starts at the pixel `first`, where the edges have these `values`.
     #[inline(always)]
     fn patch<const EDGES: usize, const SAMPLES: bool>(
         &mut self,
         equations: &EdgeEquations<S, EDGES, SAMPLES>,
         first: [i32; 2],
+        values: [i32; EDGES],
     ) {
         let EdgeEquations { edges, lanes, bounds, .. } = equations;
         let (mut corners, mut best, mut worst) = (*lanes, [0; EDGES], [0; EDGES]);
         // Each edge's value at the first pixel of each block.
         for (at, edge) in edges.iter().enumerate() {
-            corners[at] = (lanes[at] << 2) + start(edge, first, [0; 2]);
+            corners[at] = (lanes[at] << 2) + values[at];
             [worst[at], best[at]] = EdgeEquations::<S, EDGES, SAMPLES>::reach(*edge, BLOCK);
         }
         let simd = lanes[0].simd;
@@ -307,16 +333,21 @@ impl<S: Lanes> StampQueue<'_, S> {
 
     /// Queues some of a patch's blocks whole. Its first block would have this `stamp`.
     #[inline(always)]
-    fn queue_whole<const SAMPLES: bool>(&mut self, simd: S, stamp: Stamp, mut blocks: u16) {
+    fn queue_whole<const SAMPLES: bool>(&mut self, simd: S, stamp: Stamp, blocks: u16) {
         let (stamp, steps): (i32, [i32; LANES]) = (bytemuck::cast(stamp), bytemuck::cast(STEPS));
         let (room, count) = (self.len..self.len + LANES, blocks.count_ones());
         let slots: &mut [i32] = bytemuck::cast_slice_mut(&mut self.stamps[room.clone()]);
         if blocks == !0 {
             (Ints::simd_from(simd, steps) + stamp).store_slice(slots);
+            self.patches |= 1 << self.len;
         } else {
-            for slot in &mut slots[..count as usize] {
-                *slot = stamp.wrapping_add(steps[blocks.trailing_zeros() as usize % LANES]);
-                blocks &= blocks - 1;
+            // A row at a time, since no branch could foresee how many there are.
+            let mut len = 0;
+            for (row, first) in steps.iter().step_by(PATCH_SIDE).enumerate() {
+                let some = usize::from(blocks) >> (row * PATCH_SIDE) & 0xF;
+                (i32x4::load_array_ref(simd, &ROW_STEPS[some]) + (stamp + first))
+                    .store_slice(&mut slots[len..][..PATCH_SIDE]);
+                len += some.count_ones() as usize;
             }
         }
         if SAMPLES {
