@@ -31,7 +31,7 @@ pub use statistics::{Histogram, Minmax};
 pub use subsample::Subsampling;
 pub use table::{ColorTable, for_query, present, reduce};
 pub use transfer::{Map, Maps, ScaleBias, Transfer};
-pub use unpack::ClientImage;
+pub use unpack::{ClientImage, Copier};
 
 /// A colour on its way through the stages. It may lie outside 0 to 1 until the final clamp.
 pub type Rgba = [f32; 4];

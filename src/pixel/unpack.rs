@@ -7,6 +7,7 @@ use super::layout::fields;
 use super::row::{Scratch, map_into};
 use super::swizzle::{Element, Swizzle};
 use super::{Format, Layout, Rgba, Row, Store, Type};
+use crate::machine::BaseFormat;
 
 /// An image to be read.
 #[derive(Clone, Copy, Debug)]
@@ -38,14 +39,9 @@ impl<'a> ClientImage<'a> {
         &self.bytes[self.layout.row(at)]
     }
 
-    /// Every row with its `[y, z]`, if the image is one of [`Row::Greys`].
-    pub fn greys(&self) -> Option<impl Iterator<Item = ([u32; 2], &'a [u8])>> {
-        self.is_grey().then(|| self.layout.rows().map(|at| (at, self.row(at))))
-    }
-
-    fn is_grey(&self) -> bool {
-        let Layout { format, ty, .. } = self.layout;
-        format.is_luminance() && format.components().len() == 1 && ty == Type::Unsigned(1)
+    /// Every row's bytes, with its `[y, z]`.
+    pub fn rows(&self) -> impl Iterator<Item = ([u32; 2], &'a [u8])> {
+        self.layout.rows().map(|at| (at, self.row(at)))
     }
 
     /// One row of a bitmap.
@@ -86,6 +82,35 @@ impl<'a> ClientImage<'a> {
     }
 }
 
+/// Whether its rows are [`Row::Greys`].
+fn is_grey(layout: &Layout) -> bool {
+    layout.format.is_luminance() && layout.format.components().len() == 1 && layout.ty == Type::Unsigned(1)
+}
+
+/// Takes rows of bytes to 8-bit luminance or RGBA in one pass. It holds the shuffle, if they need one.
+pub struct Copier(Option<Swizzle>);
+
+impl Copier {
+    /// `None` unless that is all that it takes to give them this format. RGB is RGBA that is opaque.
+    pub fn new(layout: &Layout, to: BaseFormat) -> Option<Self> {
+        let swizzle = || Swizzle::unpacking(layout).filter(|swizzle| swizzle.element == Element::Byte);
+        match to {
+            BaseFormat::Luminance => is_grey(layout).then_some(Self(None)),
+            BaseFormat::Rgb => swizzle().filter(|_| !layout.format.components().contains(&3)).map(|it| Self(Some(it))),
+            BaseFormat::Rgba => swizzle().map(|it| Self((!it.is_identity()).then_some(it))),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn copy(&self, from: &[u8], to: &mut [u8]) {
+        match &self.0 {
+            Some(swizzle) => swizzle.apply(from, to),
+            None => to.copy_from_slice(from),
+        }
+    }
+}
+
 /// Gives the rows of a colour image as RGBA, in the precision that takes the least work.
 pub(super) struct Reader<'a> {
     image: ClientImage<'a>,
@@ -99,7 +124,7 @@ impl<'a> Reader<'a> {
     pub fn new(image: ClientImage<'a>) -> Self {
         Self {
             image,
-            is_grey: image.is_grey(),
+            is_grey: is_grey(&image.layout),
             swizzle: Swizzle::unpacking(&image.layout),
             scratch: Scratch::default(),
             elements: Vec::new(),

@@ -134,7 +134,11 @@ impl<'a> Worker<'a, '_, '_> {
         let has_occluders = !self.render.counts_only && self.render.bins.iter().any(|bins| bins.has_large_triangle);
         while let Some((tile, rows)) = (self.next)() {
             // These lie far apart, so the processor cannot foresee them.
-            rows.iter().flat_map(|rows| rows.iter()).for_each(|row| prefetch(row));
+            for row in rows.iter().flat_map(|rows| rows.iter()) {
+                prefetch(row);
+                // A row need not start a cache line.
+                prefetch(&row[row.len().saturating_sub(1)..]);
+            }
             for bins in self.render.bins {
                 for &at in bins.of_tile(tile.place) {
                     prefetch(std::slice::from_ref(&bins.primitives[at as usize]));

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 /// Smaller images are served well enough by the allocator.
 const MIN_BYTES: usize = 64 << 10;
-const MAX_BYTES_IN_ALL: usize = 12 << 20;
+const MAX_BYTES_IN_ALL: usize = 24 << 20;
 
 /// Oldest first. Nobody waits for the lock, so a forked child that inherits it held just does without.
 static POOL: Mutex<Vec<Vec<u8>>> = Mutex::new(Vec::new());

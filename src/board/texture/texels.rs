@@ -91,15 +91,16 @@ impl Texels {
         self.mend_seam(at);
     }
 
-    /// Whether [`Self::write_luminance`] may be used.
-    pub fn holds_luminance_bytes(&self) -> bool {
-        self.layout == Layout::Gray8 && self.format.bits[0] == 8
-    }
-
-    /// [`Self::write_bytes`] for each of many rows of opaque greys, and faster.
-    pub fn write_luminance<'a>(&mut self, rows: impl Iterator<Item = ([u32; 3], &'a [u8])>) {
-        rows.for_each(|(at, greys)| {
-            self.row(at, greys.len()).copy_from_slice(greys);
+    /// Lets `fill` write each of some rows of `width` texels as they are stored. It must [hold bytes](Self::holds_bytes):
+    /// a luminance is then one byte, and RGB or RGBA four, the last of which is 255 if there is no alpha.
+    pub fn fill_rows<T>(
+        &mut self,
+        width: usize,
+        rows: impl Iterator<Item = ([u32; 3], T)>,
+        fill: impl Fn(T, &mut [u8]),
+    ) {
+        rows.for_each(|(at, source)| {
+            fill(source, self.row(at, width));
             self.mend_seam(at);
         });
     }

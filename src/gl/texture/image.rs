@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::board::texture::Texels;
 use crate::fifo::Writer;
 use crate::machine::{BaseFormat, InternalFormat, StoredFormat};
-use crate::pixel::{OutOfMemory, Row};
+use crate::pixel::{ClientImage, Copier, OutOfMemory, Row};
 use crate::tram;
 
 /// Undefined texels are a chequerboard of these, which shows in every format but alpha alone.
@@ -207,16 +207,16 @@ pub struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    /// Whether [`Self::write_greys`] may be used.
-    pub fn takes_greys(&self) -> bool {
-        matches!(&self.groups[..], [texels] if texels.holds_luminance_bytes()) && self.spec.keeps_border
-    }
-
-    /// Takes all the rows at once, since it takes longer to pass one on than to store it.
-    pub fn write_greys<'a>(&mut self, rows: impl Iterator<Item = ([u32; 2], &'a [u8])>) {
-        let Region { corner, row_step, .. } = self.region;
-        self.groups[0]
-            .write_luminance(rows.map(|([y, z], greys)| ([corner[0], corner[1] + y * row_step, corner[2] + z], greys)));
+    /// Takes a whole image that meets no transfer stage, if its bytes need at most be reordered. Says whether it has.
+    pub fn copy(&mut self, image: &ClientImage<'_>) -> bool {
+        let ([texels], Region { corner, size, row_step }) = (&mut self.groups[..], self.region) else { return false };
+        if !texels.holds_bytes() || !self.spec.keeps_border {
+            return false;
+        }
+        let Some(copier) = Copier::new(&image.layout, texels.format.base) else { return false };
+        let rows = image.rows().map(|([y, z], row)| ([corner[0], corner[1] + y * row_step, corner[2] + z], row));
+        texels.fill_rows(size[0] as usize, rows, |from, to| copier.copy(from, to));
+        true
     }
 
     pub fn write_colors(&mut self, at: [u32; 2], row: Row<'_>) {

@@ -326,10 +326,10 @@ impl Context {
                 }
                 _ => {
                     let pipeline = self.color_pipeline(route, image.layout.format, image.layout);
-                    match (image.greys().filter(|_| pipeline.is_plain() && loader.takes_greys()), mask) {
-                        (Some(rows), None) => loader.write_greys(rows),
-                        (None, None) => pipeline.run(image, &mut |at, row| loader.write_colors(at, row))?,
-                        (_, Some(mask)) => pipeline.run(image, &mut |at, row| loader.write_masked(at, row, mask))?,
+                    match mask {
+                        None if pipeline.is_plain() && loader.copy(image) => {}
+                        None => pipeline.run(image, &mut |at, row| loader.write_colors(at, row))?,
+                        Some(mask) => pipeline.run(image, &mut |at, row| loader.write_masked(at, row, mask))?,
                     }
                 }
             }

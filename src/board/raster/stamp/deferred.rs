@@ -1,5 +1,6 @@
 //! Fragments that have passed their tests and wait to be shaded. Those that something opaque hides by then never are.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use fearless_simd_macros::simd;
@@ -69,43 +70,58 @@ impl<'a, S: Lanes> DeferredShading<'a, S> {
         }
     }
 
-    /// Works from the last stamp back, kills each fragment that a later one replaces, and drops the stamps with none left.
-    /// Returns whether the whole of a tile of one sample is replaced. The first `SAMPLES` samples are in use, or fewer.
+    /// From the last back, the groups that may have lost fragments, or may hide some.
     #[inline(always)]
-    fn hide<const SAMPLES: usize>(&mut self, samples: usize) -> bool {
-        let (mut hidden, mut open) = ([[0_u16; SAMPLES]; BLOCKS], BLOCKS * LANES);
-        // A loop over all the samples is one vector, where one over those in use is not.
-        let used: [u16; SAMPLES] = std::array::from_fn(|sample| if sample < samples { !0 } else { 0 });
-        // These have lost no fragment, and can lose none.
-        let is_settled =
-            |Waiting { group, .. }: &&mut Waiting<S>| !group.pipeline.is_opaque() && !group.pipeline.tests_depth_word();
-        for waiting in self.groups.iter_mut().rev().skip_while(is_settled) {
-            let (hides, range) = (if waiting.group.pipeline.is_opaque() { !0 } else { 0 }, waiting.stamps.clone());
-            let (stamps, mut kept) = (&mut self.stamps[range.clone()], range.len());
+    fn unsettled<'g>(groups: &'g mut [Waiting<'a, S>]) -> impl Iterator<Item = &'g mut Waiting<'a, S>> {
+        groups.iter_mut().rev().skip_while(|it| !it.group.pipeline.is_opaque() && !it.group.pipeline.tests_depth_word())
+    }
+
+    /// Works from the last stamp back, kills each fragment that a later one replaces, and drops the stamps with none left.
+    /// Returns whether the whole tile is replaced.
+    #[inline(always)]
+    fn hide_pixels(&mut self) -> bool {
+        let (mut hidden, mut open) = ([0_u16; BLOCKS], (BLOCKS * LANES) as u32);
+        for waiting in Self::unsettled(&mut self.groups) {
+            let (hides, stamps) =
+                (if waiting.group.pipeline.is_opaque() { !0 } else { 0 }, &mut self.stamps[waiting.stamps.clone()]);
+            let mut kept = stamps.len();
             for at in (0..if open == 0 { 0 } else { stamps.len() }).rev() {
-                let (stamp, mut seen) = (stamps[at], 0);
-                let mut covered = [!0; SAMPLES];
-                if SAMPLES > 1 {
-                    covered.copy_from_slice(&self.covered[range.start + at][..SAMPLES]);
-                }
-                for ((covered, hidden), used) in covered.iter_mut().zip(&mut hidden[usize::from(stamp.block)]).zip(used)
-                {
-                    *covered &= stamp.live & used & !*hidden;
-                    *hidden |= *covered & hides;
-                    seen |= *covered;
-                }
-                if SAMPLES == 1 {
-                    open -= (seen & hides).count_ones() as usize;
-                }
-                stamps[kept - 1] = Stamp { live: seen, ..stamp };
-                if SAMPLES > 1 {
-                    self.covered[range.start + kept - 1][..SAMPLES].copy_from_slice(&covered);
-                }
-                kept -= usize::from(seen != 0);
+                let hidden = &mut hidden[usize::from(stamps[at].block)];
+                let stamp = stamps[at].without(*hidden);
+                (*hidden, open) = (*hidden | stamp.live & hides, open - (stamp.live & hides).count_ones());
+                stamps[kept - 1] = stamp;
+                kept -= usize::from(stamp.live != 0);
             }
             waiting.stamps.start += kept;
         }
         open == 0
+    }
+
+    /// The same for a multisample buffer. The first `SAMPLES` samples are in use, or fewer.
+    #[inline(always)]
+    fn hide_samples<const SAMPLES: usize>(&mut self, samples: usize) {
+        let mut hidden = [[0_u16; SAMPLES]; BLOCKS];
+        // A loop over all the samples is one vector, where one over those in use is not.
+        let used: [u16; SAMPLES] = std::array::from_fn(|sample| if sample < samples { !0 } else { 0 });
+        for waiting in Self::unsettled(&mut self.groups) {
+            let (hides, range) = (if waiting.group.pipeline.is_opaque() { !0 } else { 0 }, waiting.stamps.clone());
+            let (mut kept, stamps, all_covered) =
+                (range.len(), &mut self.stamps[range.clone()], &mut self.covered[range]);
+            for at in (0..stamps.len()).rev() {
+                let (stamp, mut covered, mut seen) = (stamps[at], used, 0);
+                for ((covered, hidden), own) in
+                    covered.iter_mut().zip(&mut hidden[usize::from(stamp.block)]).zip(&all_covered[at])
+                {
+                    *covered &= stamp.live & own & !*hidden;
+                    *hidden |= *covered & hides;
+                    seen |= *covered;
+                }
+                stamps[kept - 1] = stamp.without(!seen);
+                all_covered[kept - 1][..SAMPLES].copy_from_slice(&covered);
+                kept -= usize::from(seen != 0);
+            }
+            waiting.stamps.start += kept;
+        }
     }
 }
 
@@ -117,13 +133,11 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
         let Some(pipeline) = self.deferred.groups.first().map(|first| first.group.pipeline) else { return Ok(()) };
         let (mut deferred, samples) =
             (std::mem::replace(&mut self.deferred, DeferredShading::new()), pipeline.precision.samples);
-        let replaces_tile = match samples {
-            1 => deferred.hide::<1>(1),
-            ..=4 => deferred.hide::<4>(samples),
-            _ => deferred.hide::<{ samples::MAX }>(samples),
-        };
-        if replaces_tile {
-            tile.forget(pipeline.state.output.buffers);
+        match samples {
+            1 if deferred.hide_pixels() => tile.forget(pipeline.state.output.buffers),
+            1 => {}
+            ..=4 => deferred.hide_samples::<4>(samples),
+            _ => deferred.hide_samples::<{ samples::MAX }>(samples),
         }
         let (mut buffers, mut latest) = (tile.shared_buffers(pipeline, true)?, [0; BLOCKS]);
         for Waiting { group, barycentrics, origins, stamps } in
@@ -181,13 +195,13 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
     /// share the work of texturing and blending.
     #[inline(always)]
     fn fill_joining(&mut self, stamps: &[Stamp], latest: &mut [u8; BLOCKS], blocks: &[Block<2>]) -> usize {
-        if let Some(whole) =
-            stamps.first_chunk().filter(|all| all.iter().fold(!0, |lanes, it: &Stamp| lanes & it.live) == !0)
-        {
+        let (mut len, mut joined_len, blocks) = (0, 0, &blocks[..BLOCKS]);
+        let is_whole = |all: &&[Stamp; CAPACITY]| all.iter().fold(!0, |bits, stamp| bits & stamp.bits()) as u16 == !0;
+        if let Some(whole) = stamps.first_chunk().filter(is_whole) {
+            whole.iter().for_each(|stamp| prefetch(&blocks[usize::from(stamp.block)..][..1]));
             (self.stamps, self.len, self.joined_len) = (*whole, CAPACITY, 0);
             return CAPACITY;
         }
-        let (mut len, mut joined_len, blocks) = (0, 0, &blocks[..BLOCKS]);
         for &stamp in stamps {
             let block = usize::from(stamp.block);
             if stamp.live == !0 {
@@ -195,11 +209,11 @@ impl<'a, S: Lanes> StampQueue<'a, S> {
                 len += 1;
             } else {
                 let slot = usize::from(latest[block]) % CAPACITY;
-                let other = self.stamps[slot];
-                let joins = (slot < len) & (other.block == stamp.block) & (other.live & stamp.live == 0);
-                let (slot, live) = std::hint::select_unpredictable(joins, (slot, other.live), (len % CAPACITY, 0));
-                self.stamps[slot] =
-                    Stamp { live: live | stamp.live, ..std::hint::select_unpredictable(joins, other, stamp) };
+                let (own, other) = (stamp.bits(), self.stamps[slot].bits());
+                let joins = (slot < len) & ((own ^ other) & Stamp::BLOCK | own & other & Stamp::LIVE == 0);
+                let (slot, bits) =
+                    select_unpredictable(joins, (slot, other | own & Stamp::LIVE), (len % CAPACITY, own));
+                self.stamps[slot] = bytemuck::cast(bits);
                 (self.joined[joined_len % CAPACITY], latest[block]) = ((stamp, slot as u8), slot as u8);
                 (len, joined_len) = (len + usize::from(!joins), joined_len + usize::from(joins));
             }

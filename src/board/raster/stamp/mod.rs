@@ -59,6 +59,21 @@ struct Stamp {
 }
 
 impl Stamp {
+    /// Masks for its [bits](Self::bits). Every host with a SIMD level is little-endian.
+    const LIVE: u32 = 0xFFFF;
+    const BLOCK: u32 = 0xFF << 16;
+
+    /// A loop moves these in one piece, where it would move a stamp field by field.
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        bytemuck::cast(self)
+    }
+
+    #[inline(always)]
+    fn without(self, lanes: u16) -> Self {
+        bytemuck::cast(self.bits() & !u32::from(lanes))
+    }
+
     #[inline(always)]
     fn primitive(&self) -> usize {
         usize::from(self.primitive) % LANES
