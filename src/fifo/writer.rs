@@ -64,15 +64,17 @@ enum Urgency {
     Eager,
 }
 
+/// Its bytes come last, for the reason that [`Vertex::edge`] does.
 #[derive(Clone, Copy)]
+#[repr(C)]
 struct Open {
-    mode: Mode,
-    source: VertexSource,
     /// Its first vertex in the packet.
     start: usize,
     /// Vertices at the start that the last packet has counted, and words that earlier packets have.
     carried: usize,
     words_sent: u64,
+    mode: Mode,
+    source: VertexSource,
 }
 
 impl Writer {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fearless_simd_macros::simd;
 
 use super::table::Selections;
-use super::{ColorTable, Env, Texture, Unit};
+use super::{ColorTable, Env, Filter, Texture, Unit};
 use crate::machine::BaseFormat;
 use crate::simd::{Color, Colors, Lanes, Rgba};
 
@@ -24,13 +24,17 @@ pub struct Environment {
 impl Environment {
     pub(super) fn new(unit: &Unit) -> Self {
         let table = unit.table.clone().filter(|table| !table.entries.is_empty());
-        let Texture { levels, scale_bias, enhance, .. } = &*unit.texture;
+        let Texture { levels, scale_bias, enhance, min, mag, zero_beyond_s, .. } = &*unit.texture;
         let stored = levels[0].texels.format.base;
         let is_gray = !matches!(stored, BaseFormat::Rgb | BaseFormat::Rgba | BaseFormat::Depth);
         let gray = (is_gray && scale_bias.is_none() && enhance.is_none()).then_some(stored);
         let base = table.as_ref().map_or(stored, |table| table.result);
         let opaque = matches!(base, BaseFormat::Luminance | BaseFormat::Rgb | BaseFormat::Depth);
-        let present = Rgba::mask(base != BaseFormat::Alpha, !opaque);
+        // An absent alpha is stored as 1. If that reaches the product unchanged, it may as well be present.
+        let is_interpolated = ![min, mag].iter().any(|filter| matches!(filter, Filter::Filter4(_)));
+        let is_unchanged =
+            is_interpolated && table.is_none() && scale_bias.is_none() && enhance.is_none() && !zero_beyond_s;
+        let present = Rgba::mask(base != BaseFormat::Alpha, !opaque || is_unchanged && unit.env == Env::Modulate);
         let color = Rgba::nearest(unit.env_color);
         Self { scale_bias: *scale_bias, table, gray, function: unit.env, color, base, present }
     }

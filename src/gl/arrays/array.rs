@@ -123,10 +123,10 @@ fn gather<T: Number + Pod, const N: usize>(reader: &Reader<'_>, indices: &[u32],
     for (&index, value) in indices.iter().zip(values) {
         let start = (index as usize - first) * step;
         let element: [T; N] = bytemuck::pod_read_unaligned(&bytes[start..start + size_of::<[T; N]>()]);
-        let mut components = IMPLIED;
-        for (component, number) in components.iter_mut().zip(element) {
+        // Putting it together elsewhere would stall the copy.
+        value[N..].copy_from_slice(&IMPLIED[N..]);
+        for (component, number) in value.iter_mut().zip(element) {
             *component = if normalized { number.normalized() } else { number.cast() };
         }
-        *value = components;
     }
 }
