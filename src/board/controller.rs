@@ -67,7 +67,10 @@ impl Controller {
         loop {
             if let Some(target) = self.unreserved.take() {
                 let tiles = MAX_RESERVED_TILES / usize::from(target.visual.samples.max(1));
-                (0..tiles).all(|tile| fifo.is_empty() && target.reserve(tile));
+                let reserved = (0..tiles).take_while(|&tile| fifo.is_empty() && target.reserve(tile)).count();
+                if reserved < tiles && fifo.is_empty() {
+                    target.reserve_screen();
+                }
             }
             let first = match if self.is_unseen() {
                 fifo.recv_timeout(SHOW_TIMEOUT)

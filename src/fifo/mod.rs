@@ -56,7 +56,7 @@ impl Fifo {
         Writer::new(self.clone())
     }
 
-    /// Sides run from 0 to 16384. Tiles get their memory when they are first drawn to.
+    /// Sides run from 0 to 16384. Tiles get their memory when they are first drawn to, or [reserved](Surface::reserve).
     pub fn surface(&self, visual: Visual, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Surface {
         Surface::new(self.clone(), visual, size, screen)
     }

@@ -37,8 +37,9 @@ pub struct Writer {
     modelview: Matrix,
     geometry: Arc<GeometryState>,
     fragment: Arc<FragmentState>,
-    /// The primitive between `begin` and `end`.
+    /// The primitive between `begin` and `end`, and where its vertices come from.
     open: Option<Open>,
+    source: VertexSource,
     material_changes: u32,
     /// For the primitives to come. They change no pixel.
     pub conditions: Conditions,
@@ -64,7 +65,7 @@ enum Urgency {
     Eager,
 }
 
-/// Its bytes come last, for the reason that [`Vertex::edge`] does.
+/// Its mode comes last, for the reason that [`Vertex::edge`] does.
 #[derive(Clone, Copy)]
 #[repr(C)]
 struct Open {
@@ -74,7 +75,6 @@ struct Open {
     carried: usize,
     words_sent: u64,
     mode: Mode,
-    source: VertexSource,
 }
 
 impl Writer {
@@ -89,6 +89,7 @@ impl Writer {
             geometry: Arc::new(GeometryState::new([0; 2])),
             fragment: Arc::default(),
             open: None,
+            source: VertexSource::default(),
             material_changes: 0,
             conditions: Conditions::default(),
             surface: None,
@@ -166,7 +167,8 @@ impl Writer {
     #[inline]
     pub fn begin(&mut self, mode: Mode, source: VertexSource) {
         self.take_from_slot();
-        self.open = Some(Open { mode, source, start: self.packet.vertices.len(), carried: 0, words_sent: 0 });
+        self.source = source;
+        self.open = Some(Open { mode, start: self.packet.vertices.len(), carried: 0, words_sent: 0 });
     }
 
     /// A vertex at `position`, with its other attributes from `values`.
@@ -388,7 +390,7 @@ impl Writer {
     /// `strips` is 1 at the primitive's end, and 0 for a part of it.
     fn add_run(&mut self, open: Open, end: usize, words: u64, strips: u32) {
         let Packet { ops, runs, vertices, .. } = &mut self.packet;
-        let (source, conditions) = (open.source, self.conditions);
+        let (source, conditions) = (self.source, self.conditions);
         if !matches!(ops.last(), Some(Op::Draw(Draw { work, .. })) if work.source == source && work.conditions == conditions)
         {
             ops.push(Op::Draw(Draw {

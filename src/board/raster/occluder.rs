@@ -1,7 +1,7 @@
 //! Occluders: opaque triangles that cover a whole tile.
 //!
-//! In a run of draws that each keep the nearest fragment and replace its colour, order decides only ties. So whatever
-//! lies wholly behind an occluder of the run leaves no trace, though it is drawn first. Its fragments need only be counted.
+//! In a series of draws that each keep the nearest fragment and replace its colour, order decides only ties. So whatever
+//! lies wholly behind an occluder of the series leaves no trace, though it is drawn first. Its fragments need only be counted.
 
 use super::bins::{Bins, Pass};
 use super::bounds::Bounds;
@@ -11,15 +11,15 @@ use super::primitive::{Primitive, PrimitiveKind, triangle_edges};
 use super::setup::{InterpolantBatch, distance};
 use super::{Buffers, Compare};
 
-/// What is known of the run of draws that a tile has reached.
+/// What is known of the series of draws that a tile has reached.
 #[derive(Default)]
 pub struct Occlusion {
-    /// The buffers that the run writes, and the depth beyond which it draws nothing.
-    run: Option<(Buffers, Option<i32>)>,
+    /// The buffers that the series writes, and the depth beyond which it draws nothing.
+    series: Option<(Buffers, Option<i32>)>,
 }
 
 impl Occlusion {
-    /// The depth beyond which the first primitive's pass leaves no trace, if there is one. `ahead` has the tile's
+    /// The depth beyond which a pass leaves no trace, if there is one. `ahead` has the tile's
     /// primitives from there on, batch by batch. Call it for every pass.
     pub fn depth<'a>(
         &mut self,
@@ -28,14 +28,14 @@ impl Occlusion {
         ahead: impl Iterator<Item = (&'a Bins, &'a [u32])>,
     ) -> Option<i32> {
         let buffers = keeping_nearest(pass).map(|pipeline| pipeline.state.output.buffers);
-        if self.run.map(|(buffers, _)| buffers) != buffers {
-            self.run = buffers.map(|buffers| (buffers, nearest_occluder(buffers, tile, ahead)));
+        if self.series.map(|(buffers, _)| buffers) != buffers {
+            self.series = buffers.map(|buffers| (buffers, nearest_occluder(buffers, tile, ahead)));
         }
-        self.run?.1
+        self.series?.1
     }
 }
 
-/// The pass, if it is a draw that may belong to a run.
+/// The pass, if it is a draw that may belong to a series.
 fn keeping_nearest(pass: &Pass) -> Option<&FragmentPipeline> {
     let Pass::Draw(pipeline) = pass else { return None };
     let is_nearest =
@@ -44,7 +44,7 @@ fn keeping_nearest(pass: &Pass) -> Option<&FragmentPipeline> {
     (is_nearest && is_plain && pipeline.is_opaque()).then_some(pipeline)
 }
 
-/// The least of the greatest depths of the run's occluders.
+/// The least of the greatest depths of the series' occluders.
 fn nearest_occluder<'a>(
     buffers: Buffers,
     tile: Bounds,

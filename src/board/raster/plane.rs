@@ -1,4 +1,4 @@
-//! One buffer of one tile. It takes memory when it is first drawn to, and a clear waits until then.
+//! One buffer of one tile. It takes memory when it is first drawn to or reserved. A clear waits for drawing.
 
 use std::array::from_fn;
 

@@ -12,6 +12,9 @@ pub trait Screen: Send {
         self.show(size, paint);
     }
 
+    /// Takes the memory for its picture ahead of need, and changes none of it.
+    fn reserve(&mut self) {}
+
     fn presentation(&self) -> Presentation;
 
     /// Whether it shows what a monitor would, and not the front buffer's own values.

@@ -133,44 +133,9 @@ impl<'a> Worker<'a, '_, '_> {
     fn work(self, renderer: &mut dyn Renderer<'a>) {
         let has_occluders = !self.render.counts_only && self.render.bins.iter().any(|bins| bins.has_large_triangle);
         while let Some((tile, rows)) = (self.next)() {
-            // These lie far apart, so the processor cannot foresee them.
-            for row in rows.iter().flat_map(|rows| rows.iter()) {
-                prefetch(row);
-                // A row need not start a cache line.
-                prefetch(&row[row.len().saturating_sub(1)..]);
-            }
-            for bins in self.render.bins {
-                for &at in bins.of_tile(tile.place) {
-                    prefetch(std::slice::from_ref(&bins.primitives[at as usize]));
-                }
-            }
-            let (place, mut occlusion) = (tile.place, Occlusion::default());
-            let may_occlude = has_occluders && tile.stale.is_none();
-            for (index, &bins) in self.render.bins.iter().enumerate() {
-                let pass = |at: &u32| bins.primitives[*at as usize].pass;
-                // Runs that share a pass. Passes come in order, so equal ends mean one run.
-                let mut rest = bins.of_tile(tile.place);
-                while let [first, .., last] | [first @ last] = rest {
-                    let len = if pass(first) == pass(last) {
-                        rest.len()
-                    } else {
-                        rest.iter().take_while(|at| pass(at) == pass(first)).count()
-                    };
-                    let later = self.render.bins[index + 1..].iter().map(|&bins| (bins, bins.of_tile(place)));
-                    let occluded = may_occlude
-                        .then(|| {
-                            occlusion.depth(
-                                &bins.passes[usize::from(pass(first))],
-                                Bounds::of_tile(place),
-                                [(bins, rest)].into_iter().chain(later),
-                            )
-                        })
-                        .flatten();
-                    let run = rest.split_off(..len).unwrap_or_default();
-                    self.note(self.pass(renderer, bins, run, occluded, tile));
-                }
-            }
-            self.note(renderer.shade_deferred(tile));
+            self.prefetch(tile, rows.as_deref());
+            let occlusion = (has_occluders && tile.stale.is_none()).then(Occlusion::default);
+            self.draw(renderer, tile, occlusion);
             tile.drop_spent_tags();
             if self.render.swap {
                 tile.swap();
@@ -179,6 +144,42 @@ impl<'a> Worker<'a, '_, '_> {
                 renderer.scan_out(tile, self.precision, format, rows);
             }
         }
+    }
+
+    /// A tile's rows and primitives lie far apart, so the processor cannot foresee them.
+    fn prefetch(self, tile: &Tile, rows: Option<&Rows>) {
+        for row in rows.into_iter().flatten() {
+            prefetch(row);
+            // A row need not start a cache line.
+            prefetch(&row[row.len().saturating_sub(1)..]);
+        }
+        for bins in self.render.bins {
+            for &at in bins.of_tile(tile.place) {
+                prefetch(std::slice::from_ref(&bins.primitives[at as usize]));
+            }
+        }
+    }
+
+    fn draw(self, renderer: &mut dyn Renderer<'a>, tile: &mut Tile, mut occlusion: Option<Occlusion>) {
+        let (place, bounds) = (tile.place, Bounds::of_tile(tile.place));
+        for (index, &bins) in self.render.bins.iter().enumerate() {
+            let pass = |at: &u32| bins.primitives[*at as usize].pass;
+            // Runs that share a pass. Passes come in order, so equal ends mean one run.
+            let mut rest = bins.of_tile(place);
+            while let [first, .., last] | [first @ last] = rest {
+                let len = if pass(first) == pass(last) {
+                    rest.len()
+                } else {
+                    rest.iter().take_while(|at| pass(at) == pass(first)).count()
+                };
+                let later = self.render.bins[index + 1..].iter().map(|&bins| (bins, bins.of_tile(place)));
+                let (own, ahead) = (&bins.passes[usize::from(pass(first))], [(bins, rest)].into_iter().chain(later));
+                let occluded = occlusion.as_mut().and_then(|occlusion| occlusion.depth(own, bounds, ahead));
+                let run = rest.split_off(..len).unwrap_or_default();
+                self.note(self.pass(renderer, bins, run, occluded, tile));
+            }
+        }
+        self.note(renderer.shade_deferred(tile));
     }
 
     fn note(self, outcome: Result<(), OutOfMemory>) {

@@ -125,6 +125,10 @@ impl RenderTarget {
         lock(&self.memory).framebuffer.reserve(tile, buffer)
     }
 
+    pub(super) fn reserve_screen(&self) {
+        lock(&self.memory).screen.iter_mut().for_each(|screen| screen.reserve());
+    }
+
     pub fn is_layer(&self) -> bool {
         self.window().is_some()
     }

@@ -187,6 +187,7 @@ impl<'a> LevelView<'a> {
         if matches!(self.layout, Layout::Quad8 | Layout::Quad16) { color } else { from_pairs(color.words()[1]) }
     }
 
+    /// [`mix`] for texels as they were fetched.
     #[inline(always)]
     fn mix<S: Lanes>(&self, [low, high]: [[Raws<S>; 2]; 2], [u, v]: [Ints<S>; 2], r: Floats<S>) -> Colors<S> {
         mix(

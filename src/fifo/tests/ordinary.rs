@@ -22,7 +22,7 @@ impl Random {
         };
         let (any, blend) = (self.fragment(), Combine::Blend(self.blend()));
         writer.set_geometry(GeometryState::new(size));
-        // Each of the changes ends a run of occluders, or keeps a sheet from being one.
+        // Each of the changes ends a series of draws, or keeps a sheet from being an occluder.
         writer.set_fragment(match self.0.u32(..20) {
             0 => FragmentState { combine: blend, ..plain },
             1 => FragmentState { depth_test: any.depth_test, ..plain },

@@ -54,8 +54,8 @@ pub fn write(records: &mut Vec<u8>, mesh: &Mesh) {
 pub fn read(rest: &mut &[u8]) -> Result<Mesh, CaptureError> {
     let malformed = || CaptureError::damaged("a mesh is malformed");
     let count = Some(take::<u32>(rest)? as usize).filter(|&count| count <= MAX_ENTRIES).ok_or_else(malformed)?;
-    let mut mesh = Mesh { entries: Vec::with_capacity(count), ..Mesh::default() };
-    let mut next = Element { mask: 0, first: 0 };
+    let mut mesh = Mesh { entries: Vec::with_capacity(count), elements: Vec::with_capacity(count), values: Vec::new() };
+    let (mut next, mut values_each) = (Element { mask: 0, first: 0 }, 0);
     for _ in 0..count {
         // Nearly all codes take one byte.
         let code = if let [code @ ..0x80, ref tail @ ..] = **rest {
@@ -70,9 +70,10 @@ pub fn read(rest: &mut &[u8]) -> Result<Mesh, CaptureError> {
             NEW_WITH_MASK | NEW => {
                 if code == NEW_WITH_MASK {
                     next.mask = take(rest)?;
+                    values_each = next.mask.count_ones();
                 }
                 mesh.elements.push(next);
-                next.first += next.mask.count_ones();
+                next.first += values_each;
                 Entry::Element(mesh.elements.len() as u16 - 1)
             }
             _ => Entry::Element(mesh.elements.len().checked_sub((code - NEW) as usize).ok_or_else(malformed)? as u16),

@@ -63,7 +63,8 @@ impl ReadAhead {
 
 /// Empty at the end of the capture.
 fn read_chunk(reader: &mut Reader) -> Chunk {
-    let (mut chunk, full) = (Chunk::new(), reader.bytes_decoded() + CHUNK_BYTES as u64);
+    let (mut chunk, full) =
+        (Chunk::with_capacity(CHUNK_BYTES / size_of::<Step>() + 1), reader.bytes_decoded() + CHUNK_BYTES as u64);
     while reader.bytes_decoded() < full && chunk.last().is_none_or(Result::is_ok) {
         let Some(step) = reader.step().transpose() else { break };
         chunk.push(step);

@@ -136,6 +136,22 @@ impl Screen for Buffer {
         }
     }
 
+    fn reserve(&mut self) {
+        let ([width, height], page) = (self.size.map(|side| side as usize), rustix::param::page_size());
+        let (skipped, len) =
+            (self.pixels.align_offset(page), width * height * self.format.elements().len() * self.element_bytes);
+        if self.row_length == 0 && len > skipped + page {
+            // SAFETY: it only maps the pages of the buffer, as writing them would. An old kernel refuses, to no harm.
+            unsafe {
+                libc::madvise(
+                    self.pixels.wrapping_add(skipped).cast(),
+                    (len - skipped) & !(page - 1),
+                    libc::MADV_POPULATE_WRITE,
+                )
+            };
+        }
+    }
+
     fn presentation(&self) -> Presentation {
         Presentation::ClientMemory
     }
