@@ -21,19 +21,23 @@ impl Random {
             ..FragmentState::default()
         };
         let (any, blend) = (self.fragment(), Combine::Blend(self.blend()));
-        writer.set_geometry(GeometryState::new(size));
+        // With the usual viewport, clipping would cut every sheet into triangles that cover no tile.
+        let [width, height] = size.map(u32::cast_signed);
+        let viewport = [-9 * width / 2, -9 * height / 2, 10 * width, 10 * height];
+        writer.set_geometry(GeometryState { viewport, ..GeometryState::new(size) });
         // Each of the changes ends a series of draws, or keeps a sheet from being an occluder.
-        writer.set_fragment(match self.0.u32(..20) {
+        writer.set_fragment(match self.0.u32(..12) {
             0 => FragmentState { combine: blend, ..plain },
             1 => FragmentState { depth_test: any.depth_test, ..plain },
             2 => FragmentState { output: any.output, ..plain },
-            3 => FragmentState { alpha_test: Some((Compare::Greater, 0.5)), ..plain },
-            4 => FragmentState { polygon_stipple: Some(Arc::new([0x0F0F_0F0F; 32])), ..plain },
-            5..10 => FragmentState { units: [Some(self.volume()), None], ..plain },
+            3 => FragmentState { alpha_test: Some((Compare::Greater, 0.7)), ..plain },
+            4 | 8 => FragmentState { polygon_stipple: Some(Arc::new([0x0F0F_0F0F; 32])), ..plain },
+            5..8 => FragmentState { units: [Some(self.volume()), None], ..plain },
             _ => plain,
         });
-        let (side, cells) = self.pick(&[(9.0, 1), (9.0, 1), (2.0, 1), (0.06, 12), (0.12, 8), (0.02, 12)]);
-        let corner: [f32; 2] = if cells == 1 { [-side / 4.0; 2] } else { self.several(-1.1, 0.6) };
+        let (side, cells) = self.pick(&[(9.0, 1), (9.0, 1), (9.0, 1), (2.0, 1), (0.06, 12), (0.12, 8), (0.02, 12)]);
+        let corner: [f32; 2] =
+            if cells == 1 { [-side / self.pick(&[4.0, 4.0, 2.0]); 2] } else { self.several(-1.1, 0.6) };
         let (z, tilt, is_parallel) =
             (self.pick(&[-0.6, -0.2, 0.2, 0.2, 0.6]), self.pick(&[0.0, 0.02, 0.2]), self.0.bool());
         let (across, up): ([f32; 3], [f32; 3]) = (self.several(-0.5, 0.5), self.several(-0.5, 0.5));
@@ -44,7 +48,7 @@ impl Random {
                 let w = if is_parallel { 1.0 } else { 1.0 + 0.05 * y };
                 let [s, t, r] = from_fn(|axis| 0.5 + across[axis] * x + up[axis] * y);
                 let vertex = Vertex { color: self.several(0.0, 1.0), tex: [[s, t, r, 1.0]; 2], ..Vertex::default() };
-                writer.vertex([x * w, y * w, (z + tilt * x) * w, w], &vertex);
+                writer.vertex([x * w / 10.0, y * w / 10.0, (z + tilt * x / 4.0) * w, w], &vertex);
             }
             writer.end(0);
         }
