@@ -65,10 +65,12 @@ impl Enabled {
 
     /// The switches that glPushAttrib saves for `mask`.
     pub fn saved_by(mask: u32) -> Self {
+        if mask & ENABLE_BIT != 0 {
+            return Self::all();
+        }
         let offsets = Self::OFFSET_POINT | Self::OFFSET_LINE | Self::OFFSET_FILL;
         let logic_ops = Self::INDEX_LOGIC_OP | Self::COLOR_LOGIC_OP;
         let groups = [
-            (ENABLE_BIT, Self::all()),
             (
                 TRANSFORM_BIT,
                 Self::NORMALIZE

@@ -8,6 +8,7 @@ use crate::gl::pixels::{PackRequest, UnpackRequest};
 use crate::gl::token::{BITMAP, COLOR_INDEX, INVALID_OPERATION};
 use crate::gl::{Context, GlError, Value};
 use crate::machine::Feature;
+use crate::simd::FloatMode;
 
 include!(concat!(env!("OUT_DIR"), "/methods.rs"));
 
@@ -52,6 +53,8 @@ impl Context {
     #[cold]
     #[inline(never)]
     fn take(&mut self, call: Call) -> Result<(), GlError> {
+        // Their C forms leave the program's mode in force, and recording does arithmetic.
+        let _mode = FloatMode::standard();
         self.execute(&call)
     }
 

@@ -158,7 +158,9 @@ impl Context {
 
     pub(super) fn restore_pixel_attribs(&mut self, saved: Attribs) {
         self.pixel.switches = (self.pixel.switches - saved.saved_switches) | (saved.switches & saved.saved_switches);
-        self.pixel.modes = saved.modes.map_or(self.pixel.modes, |modes| *modes);
+        if let Some(modes) = saved.modes {
+            self.pixel.modes = *modes;
+        }
     }
 
     /// The sides of the image that a query of `target` writes; none if the query will fail.

@@ -4,12 +4,14 @@ use std::array::from_fn;
 
 use crate::board::geometry::{IDENTITY, Matrix};
 
-pub fn transform(matrix: &Matrix, [x, y, z, w]: [f32; 4]) -> [f32; 4] {
-    from_fn(|row| matrix[0][row] * x + matrix[1][row] * y + matrix[2][row] * z + matrix[3][row] * w)
+#[inline]
+pub fn transform([a, b, c, d]: &Matrix, [x, y, z, w]: [f32; 4]) -> [f32; 4] {
+    let row = |at: usize| a[at] * x + b[at] * y + c[at] * z + d[at] * w;
+    [row(0), row(1), row(2), row(3)]
 }
 
-pub fn multiply(left: &Matrix, right: &Matrix) -> Matrix {
-    right.map(|column| transform(left, column))
+pub fn multiply(left: &Matrix, &[a, b, c, d]: &Matrix) -> Matrix {
+    [transform(left, a), transform(left, b), transform(left, c), transform(left, d)]
 }
 
 pub fn translation([x, y, z]: [f32; 3]) -> Matrix {
@@ -20,14 +22,14 @@ pub fn scaling([x, y, z]: [f32; 3]) -> Matrix {
     [[x, 0.0, 0.0, 0.0], [0.0, y, 0.0, 0.0], [0.0, 0.0, z, 0.0], IDENTITY[3]]
 }
 
-/// Anticlockwise about `axis`. An axis of no length turns nothing.
-pub fn rotation(degrees: f32, axis: [f32; 3]) -> Matrix {
-    let axis = axis.map(f64::from);
-    let length = axis.iter().map(|a| a * a).sum::<f64>().sqrt();
+/// Anticlockwise about an axis. One of no length turns nothing.
+pub fn rotation(degrees: f32, [x, y, z]: [f32; 3]) -> Matrix {
+    let (x, y, z) = (f64::from(x), f64::from(y), f64::from(z));
+    let length = (x * x + y * y + z * z).sqrt();
     if length == 0.0 {
         return IDENTITY;
     }
-    let [x, y, z] = axis.map(|a| a / length);
+    let (x, y, z) = (x / length, y / length, z / length);
     let (sin, cos) = libm::sincos(f64::from(degrees).to_radians());
     let versine = 1.0 - cos;
     narrow([

@@ -123,6 +123,10 @@ CASE(traps_arithmetic) {
     OSMesaContext context = OSMesaCreateContext(OSMESA_BGRA, NULL);
     CHECK(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, 63, 61));
     glClear(GL_COLOR_BUFFER_BIT);
+    /* A capture packs this colour when the next call comes. */
+    glColor3f(0.3f, 0.3f, 0.3f);
+    glEnable(GL_COLOR_MATERIAL), glPushMatrix(), glBindTexture(GL_TEXTURE_2D, 1), glDisable(GL_COLOR_MATERIAL);
+    CHECK(glGetError() == GL_NO_ERROR);
     glFinish();
     CHECK(fegetexcept() == FE_ALL_EXCEPT);
 }
