@@ -63,7 +63,8 @@ impl Link {
 
     /// Waits while the FIFO is full or, on an inline board, until the command has been done.
     pub fn send(&self, command: Command) {
-        let may_draw = command.may_draw();
+        // Until the board has drawn all that came before, a flush cannot tell whether it will have something to show.
+        let may_draw = !matches!(command, Command::WaitIdle(_)) && !self.has_drawn_all() || command.may_draw();
         match self.port() {
             // The board's loop outlives every sender.
             Port::Threads(commands) => _ = commands.send(command),
@@ -73,6 +74,10 @@ impl Link {
             }
         }
         self.drawing_sent.fetch_add(may_draw.into(), SeqCst);
+    }
+
+    pub fn has_drawn_all(&self) -> bool {
+        self.drawing_done.load(SeqCst) == self.drawing_sent.load(SeqCst)
     }
 
     pub fn empty_packet(&self) -> Packet {

@@ -73,7 +73,7 @@ impl Fifo {
 
     /// The same, unless all that is left to do is to count time.
     fn wait_until_drawn(&self) {
-        if self.0.drawing_done.load(SeqCst) != self.0.drawing_sent.load(SeqCst) {
+        if !self.0.has_drawn_all() {
             self.wait_idle();
         }
     }
